@@ -1,0 +1,25 @@
+/* The one place that reads input: lines of UTF-8 from a file or "-", whatever the compression,
+ * archive, byte-order mark, encoding and line ending. */
+#ifndef HARNESS_TEXT_H
+#define HARNESS_TEXT_H
+
+#include "harness/common/fail.h"
+
+typedef struct text_reader text_reader;
+
+text_reader *text_open(const char *path, expwalk_error *error); /* NULL on failure */
+void text_close(text_reader *reader);
+
+/* Sets *line to the next line without its ending, or to NULL after the last. The caller may change
+ * the line, which lasts until the next call. */
+bool text_next(text_reader *reader, char **line, expwalk_error *error);
+
+/* Of the line last returned, from 1. */
+int64_t text_line_number(const text_reader *reader);
+
+/* Describes a failure as "PATH:LINE: message". */
+__attribute__((format(printf, 3, 4))) void
+text_describe(const text_reader *reader, expwalk_error *error, const char *format, ...);
+#define text_fail(reader, error, ...) (text_describe(reader, error, __VA_ARGS__), false)
+
+#endif

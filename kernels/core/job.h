@@ -1,0 +1,48 @@
+/* One call of the library, as a kernel sees it. */
+#ifndef EW_JOB_H
+#define EW_JOB_H
+
+#include "core/base.h"
+#include "operator/operator.h"
+
+/* The question and options are checked, complete and finite; options.threads is positive.
+ * A kernel fills result->status, values[], errors[] and, for a whole vector, vector[] (allocated
+ * but not initialised), and calls ew_job_ready between set-up and solve. */
+typedef struct {
+    const expwalk_operator *op;
+    expwalk_question question;
+    expwalk_options options;
+    expwalk_result *result;
+    expwalk_level *levels; /* room for EXPWALK_MAX_LEVEL + 1 */
+    expwalk_error *error;
+    double started; /* ew_now() at the call */
+} ew_job;
+
+/* Checks the arguments and allocates the result. */
+expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_question *question,
+                         const expwalk_options *options, expwalk_error *error);
+
+/* Hands over the result if `code` is EXPWALK_OK and the values are finite, else frees it. */
+expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **result);
+
+/* Marks the end of set-up. */
+void ew_job_ready(ew_job *job);
+
+/* The error allowed to an answer of this size. */
+double ew_job_tolerance(const ew_job *job, double value);
+
+/* Whether time is up or the caller has interrupted. Safe on any thread. */
+bool ew_job_stopped(const ew_job *job);
+
+/* EXPWALK_EMEMORY, naming the need, if `bytes` exceed options.max_bytes. */
+expwalk_code ew_job_fits(const ew_job *job, double bytes);
+
+/* Sets the result's status and message. */
+__attribute__((format(printf, 3, 4))) void ew_job_conclude(ew_job *job, expwalk_status status,
+                                                           const char *format, ...);
+
+/* The caller's hooks, if any. Call them on the calling thread only. */
+void ew_job_progress(const ew_job *job, double value, double error, double seconds_left);
+void ew_job_region(const ew_job *job, const char *name, bool begin);
+
+#endif

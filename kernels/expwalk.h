@@ -1,0 +1,231 @@
+/* expwalk: linear functions of x(t), where x' = Ax + f(s) and x(0) = u.
+ *
+ * The library opens no file, prints nothing, never exits and keeps no global state.
+ * Indices count from 0. Start each input struct from its EXPWALK_*_INIT: the leading `size` lets
+ * later versions append fields without breaking compiled callers. */
+#ifndef EXPWALK_H
+#define EXPWALK_H
+
+#include <signal.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define EXPWALK_MAX_LEVEL 40   /* level l has 2^l steps */
+#define EXPWALK_MAX_TIMES 4096 /* expwalk_question.times */
+#define EXPWALK_MAX_SOURCE_TERMS 16
+
+/* ---- Errors: a function that can fail returns a code, and fills `error` unless it is NULL ---- */
+
+typedef enum {
+    EXPWALK_OK = 0,
+    EXPWALK_EINPUT,    /* an argument is invalid or past a limit */
+    EXPWALK_EMEMORY,   /* too little memory; the message says how much is needed */
+    EXPWALK_EOVERFLOW, /* the answer, or a path's weight, is beyond double precision */
+} expwalk_code;
+
+typedef struct {
+    expwalk_code code;
+    char message[1024];
+} expwalk_error;
+
+/* ---- Operators: the matrix A ---- */
+
+typedef struct expwalk_operator expwalk_operator;
+
+/* Compressed sparse rows. The arrays are borrowed, and must outlive the operator unchanged.
+ * Rows that are unsorted or repeat a column (repeats are summed) cost a private copy. */
+typedef struct {
+    size_t size;
+    int32_t n;
+    const int32_t *row_start; /* n + 1 offsets, from 0 */
+    const int32_t *columns;
+    const double *values; /* NULL: every stored entry is 1 */
+    int symmetric;        /* nonzero promises A = A^T and skips the check */
+} expwalk_sparse;
+/* clang-format off */
+#define EXPWALK_SPARSE_INIT {sizeof(expwalk_sparse), 0, NULL, NULL, NULL, 0}
+/* clang-format on */
+
+/* A 7-point stencil on a box of unknowns that is zero outside; nothing is stored.
+ * Point (x, y, z) has index x + points[0] * (y + points[1] * z). */
+typedef struct {
+    size_t size;
+    int32_t points[3];
+    double centre;       /* a_ii */
+    double neighbour[3]; /* a_ij of both neighbours along each axis */
+} expwalk_stencil;
+/* clang-format off */
+#define EXPWALK_STENCIL_INIT {sizeof(expwalk_stencil), {1, 1, 1}, 0, {0, 0, 0}}
+/* clang-format on */
+
+expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_operator **op,
+                                     expwalk_error *error);
+expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_operator **op,
+                                      expwalk_error *error);
+void expwalk_operator_free(expwalk_operator *op);
+int32_t expwalk_operator_rows(const expwalk_operator *op);
+int64_t expwalk_operator_entries(const expwalk_operator *op);
+int expwalk_operator_symmetric(const expwalk_operator *op);
+
+/* ---- Questions ---- */
+
+/* n numbers: `values` if set, else at(context, i) if set, else `constant` everywhere.
+ * Callbacks are called from several threads at once. */
+typedef struct {
+    const double *values;
+    double (*at)(void *context, int32_t i);
+    void *context;
+    double constant;
+    double bound; /* with `at`: a positive bound on |at(i)| saves a pass over all i */
+} expwalk_vector;
+
+typedef enum {
+    EXPWALK_MEAN,    /* the mean of x's entries */
+    EXPWALK_SUM,     /* their sum */
+    EXPWALK_ENTRY,   /* x[entry] */
+    EXPWALK_WEIGHTS, /* weights^T x */
+    EXPWALK_VECTOR,  /* all of x; values and errors are 2-norms */
+} expwalk_target;
+
+typedef struct {
+    size_t size;
+    double time;   /* t, of either sign */
+    int32_t times; /* K: answer at t/K, 2t/K, ..., t */
+    expwalk_target target;
+    int32_t entry;
+    const double *weights;
+    expwalk_vector u;
+    /* f(s) = sum of f_k s^k / k! over k < source_terms; f_k starts at source[k * n]. */
+    const double *source;
+    int32_t source_terms;
+    /* Or any f(s)[i], for the sampling kernels only. */
+    double (*source_at)(void *context, double s, int32_t i);
+    void *source_context;
+} expwalk_question;
+/* The mean of exp(A)1. */
+/* clang-format off */
+#define EXPWALK_QUESTION_INIT \
+    {sizeof(expwalk_question), 1, 1, EXPWALK_MEAN, 0, NULL, {NULL, NULL, NULL, 1, 0}, NULL, 0, \
+     NULL, NULL}
+/* clang-format on */
+
+/* ---- Options ---- */
+
+typedef enum {
+    EXPWALK_EVENT,   /* visits only the jumps; tuned */
+    EXPWALK_STEPPED, /* the paper's loop over time steps */
+} expwalk_walker;
+
+typedef struct {
+    const char *kernel;
+    double seconds;      /* since the call began */
+    double seconds_left; /* a forecast; negative if there is none yet */
+    double value, error; /* so far; the error is infinite if unknown */
+} expwalk_progress;
+
+typedef struct {
+    size_t size;
+    const char *kernel; /* see expwalk_kernel_name; NULL is "auto" */
+    expwalk_walker walker;
+    /* The RMS error is at most max(eps, rtol * |value|) at each time; both 0 means rtol = 1e-3. */
+    double eps, rtol;
+    int32_t l0; /* the coarsest level; negative: ceil(log2(2 |t| max |d_i|)) */
+    uint64_t seed;
+    int32_t threads;    /* 0: OpenMP's default */
+    int32_t restart;    /* Krylov steps in a cycle; 0: chosen by the kernel */
+    int32_t deflate;    /* Ritz vectors kept at a restart; negative: chosen by the kernel */
+    double max_seconds; /* 0: no limit */
+    size_t max_bytes;   /* memory that the kernel may allocate; 0: no limit */
+    const char *isa;    /* "portable", "avx2" or "avx512"; NULL: the best that runs here */
+    /* Points to an MPI_Comm whose ranks all make the same call and get the same result, or NULL. */
+    const void *communicator;
+    /* Once *interrupt is nonzero the kernel returns its best value so far. */
+    const volatile sig_atomic_t *interrupt;
+    /* Both are called on the calling thread. `region` brackets named phases for a profiler,
+     * outside parallel regions. */
+    void (*progress)(void *context, const expwalk_progress *progress);
+    void (*region)(void *context, const char *name, int begin);
+    void *context;
+} expwalk_options;
+/* clang-format off */
+#define EXPWALK_OPTIONS_INIT \
+    {sizeof(expwalk_options), NULL, EXPWALK_EVENT, 0, 0, -1, 1, 0, 0, -1, 0, 0, NULL, NULL, NULL, \
+     NULL, NULL, NULL}
+/* clang-format on */
+
+/* ---- Results: allocated by the library, so that they too can grow ---- */
+
+typedef enum {
+    EXPWALK_CONVERGED,  /* the tolerance is met */
+    EXPWALK_BUDGET,     /* stopped by max_seconds or interrupt */
+    EXPWALK_UNRELIABLE, /* the error estimate cannot be trusted; see the message */
+} expwalk_status;
+
+/* P_l is a path's score with 2^l steps. All figures are at the last time. */
+typedef struct {
+    int32_t l; /* -1 for the unbiased kernel, which has no steps */
+    uint64_t samples;
+    int difference;                  /* whether the next three describe P_l - P_{l-1} or P_l */
+    double mean, variance, kurtosis; /* m_l, V_l; the kurtosis is 0 if the variance is */
+    double mean_fine, variance_fine; /* of P_l */
+    double cost;                     /* C_l: counted work a sample */
+    double seconds;
+} expwalk_level;
+
+typedef struct {
+    const char *kernel; /* the one that answered */
+    const char *isa;
+    expwalk_status status;
+    char message[512]; /* why the status is not converged, or a remark; may be empty */
+    char choice[256];  /* why "auto" chose this kernel */
+    char method[128];  /* the variant that the kernel used */
+    double value;      /* at time t */
+    double error;      /* estimated RMS error; infinite if nothing is known yet */
+    int32_t times;
+    double *values, *errors; /* at each of the times */
+    double *vector;          /* EXPWALK_VECTOR: x at time k starts at vector[k * n] */
+    double setup_seconds, solve_seconds;
+    double audit_seconds;  /* of setup: the exact second moment, where sampling needed it */
+    double serial_seconds; /* of setup and solve, for sampling: not spread over ranks */
+    int32_t threads, ranks;
+    int32_t level_count;    /* see expwalk_result_level */
+    int32_t rounds;         /* exchanges between ranks */
+    uint64_t message_bytes; /* size of all those exchanges, whatever the number of ranks */
+    uint64_t products;      /* matrix-vector products */
+    int32_t cycles;         /* Krylov cycles */
+} expwalk_result;
+
+/* The i-th level, coarsest first, or NULL past the last. */
+const expwalk_level *expwalk_result_level(const expwalk_result *result, int32_t i);
+void expwalk_result_free(expwalk_result *result);
+
+/* ---- Solving: `options` may be NULL; on failure *result is NULL ---- */
+
+expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *question,
+                           const expwalk_options *options, expwalk_result **result,
+                           expwalk_error *error);
+
+/* Moments of `count` levels from options->l0, with `samples` paths each and no tolerance. */
+expwalk_code expwalk_levels(const expwalk_operator *op, const expwalk_question *question,
+                            const expwalk_options *options, int32_t count, uint64_t samples,
+                            expwalk_result **result, expwalk_error *error);
+
+/* ---- Utilities ---- */
+
+const char *expwalk_version(void);
+const char *expwalk_kernel_name(int32_t i); /* NULL past the last */
+const char *expwalk_status_name(expwalk_status status);
+const char *expwalk_isa(void); /* the best instruction set that runs here */
+
+/* Uninitialised memory for `count` items, on huge pages where the system grants them, which
+ * speeds up random reads of a large matrix. NULL on failure; release it with free(). */
+void *expwalk_allocate(size_t count, size_t item_bytes);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,213 @@
+#include "operator/operator.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void include_potential(ew_potentials *potentials, double d)
+{
+    potentials->least = d < potentials->least ? d : potentials->least;
+    potentials->most = d > potentials->most ? d : potentials->most;
+}
+
+/* Fills the signs, rates and potentials of a sparse operator. */
+static void survey_rows(expwalk_operator *op)
+{
+    ew_potentials plus = {INFINITY, -INFINITY, 0}, minus = plus;
+    long double rates = 0, trace = 0;
+    bool all_ones = true;
+    for (int32_t i = 0; i < op->n; i++) {
+        double rate = 0, diagonal = 0;
+        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
+            double a = ew_entry_value(op, k);
+            all_ones &= a == 1;
+            if (op->columns[k] == i) {
+                diagonal = a;
+                op->has_diagonal = true;
+                continue;
+            }
+            rate += fabs(a);
+            op->positive |= a > 0;
+            op->negative |= a < 0;
+        }
+        include_potential(&plus, rate + diagonal);
+        include_potential(&minus, rate - diagonal);
+        op->max_rate = rate > op->max_rate ? rate : op->max_rate;
+        rates += rate;
+        trace += diagonal;
+    }
+    op->mean_rate = (double)(rates / op->n);
+    plus.mean = (double)((rates + trace) / op->n);
+    minus.mean = (double)((rates - trace) / op->n);
+    op->potentials[0] = plus;
+    op->potentials[1] = minus;
+    if (all_ones)
+        op->values = NULL;
+}
+
+/* a_ij, by bisection. */
+static double find_entry(const expwalk_operator *op, int32_t i, int32_t j)
+{
+    int32_t low = op->row_start[i], end = op->row_start[i + 1], high = end;
+    while (low < high) {
+        int32_t middle = low + (high - low) / 2;
+        if (op->columns[middle] < j)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < end && op->columns[low] == j ? ew_entry_value(op, low) : 0;
+}
+
+static bool is_symmetric(const expwalk_operator *op)
+{
+    for (int32_t i = 0; i < op->n; i++)
+        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++)
+            if (find_entry(op, op->columns[k], i) != ew_entry_value(op, k))
+                return false;
+    return true;
+}
+
+static expwalk_code publish(const expwalk_operator *draft, expwalk_operator **op,
+                            expwalk_error *error)
+{
+    if (!isfinite(draft->potentials[0].most) || !isfinite(draft->potentials[1].most))
+        return ew_fail(error, EXPWALK_EOVERFLOW,
+                       "overflow: a row's absolute sum is beyond double precision");
+    *op = ew_allocate(1, sizeof **op, error);
+    if (!*op)
+        return EXPWALK_EMEMORY;
+    **op = *draft;
+    return EXPWALK_OK;
+}
+
+static expwalk_code publish_sparse(expwalk_operator *draft, expwalk_operator **op,
+                                   expwalk_error *error)
+{
+    draft->entries = draft->row_start[draft->n];
+    survey_rows(draft);
+    draft->symmetric = draft->symmetric || is_symmetric(draft);
+    return publish(draft, op, error);
+}
+
+expwalk_code ew_operator_own(int32_t n, int32_t *row_start, int32_t *columns, double *values,
+                             bool symmetric, expwalk_operator **op, expwalk_error *error)
+{
+    expwalk_operator draft = {.n = n,
+                              .symmetric = symmetric,
+                              .row_start = row_start,
+                              .columns = columns,
+                              .values = values,
+                              .owned = {row_start, columns, values}};
+    expwalk_code code = row_start && columns ? publish_sparse(&draft, op, error) : EXPWALK_EMEMORY;
+    for (int i = 0; code && i < 3; i++)
+        free(draft.owned[i]);
+    return code;
+}
+
+/* Checks the caller's arrays, and says whether columns increase strictly along each row. */
+static expwalk_code check_rows(const expwalk_sparse *a, bool *tidy, expwalk_error *error)
+{
+    if (a->n < 1 || a->n == INT32_MAX || !a->row_start || a->row_start[0] != 0)
+        return ew_fail(error, EXPWALK_EINPUT,
+                       "a matrix needs 1 to 2^31 - 2 rows, and row_start beginning with 0");
+    for (int32_t i = 0; i < a->n; i++)
+        if (a->row_start[i + 1] < a->row_start[i])
+            return ew_fail(error, EXPWALK_EINPUT,
+                           "row_start falls after row %d; the limit is 2^31 - 1 entries", i);
+    if (!a->columns && a->row_start[a->n] > 0)
+        return ew_fail(error, EXPWALK_EINPUT, "the matrix has entries but no columns");
+    *tidy = true;
+    for (int32_t i = 0; a->columns && i < a->n; i++) {
+        int32_t before = -1;
+        for (int32_t k = a->row_start[i]; k < a->row_start[i + 1]; k++) {
+            int32_t j = a->columns[k];
+            if (j < 0 || j >= a->n)
+                return ew_fail(error, EXPWALK_EINPUT, "row %d has column %d, outside 0 to %d", i, j,
+                               a->n - 1);
+            if (a->values && !isfinite(a->values[k]))
+                return ew_fail(error, EXPWALK_EINPUT, "entry (%d, %d) is not finite", i, j);
+            *tidy &= j > before;
+            before = j;
+        }
+    }
+    return EXPWALK_OK;
+}
+
+expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_operator **op,
+                                     expwalk_error *error)
+{
+    expwalk_sparse a = EXPWALK_SPARSE_INIT;
+    bool tidy = false;
+    *op = NULL;
+    if (ew_adopt(&a, sparse, "matrix", error) || check_rows(&a, &tidy, error))
+        return EXPWALK_EINPUT;
+    expwalk_operator draft = {.n = a.n,
+                              .entries = a.row_start[a.n],
+                              .symmetric = a.symmetric,
+                              .row_start = a.row_start,
+                              .columns = a.columns,
+                              .values = a.values};
+    return tidy ? publish_sparse(&draft, op, error) : ew_operator_tidy(&draft, op, error);
+}
+
+expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_operator **op,
+                                      expwalk_error *error)
+{
+    expwalk_operator draft = {.kind = EW_STENCIL, .symmetric = true, .has_diagonal = true};
+    expwalk_stencil *s = &draft.stencil;
+    *s = (expwalk_stencil)EXPWALK_STENCIL_INIT;
+    *op = NULL;
+    if (ew_adopt(s, stencil, "stencil", error))
+        return EXPWALK_EINPUT;
+    double n = (double)s->points[0] * s->points[1] * s->points[2], least_rate = 0;
+    if (s->points[0] < 1 || s->points[1] < 1 || s->points[2] < 1 || n >= INT32_MAX)
+        return ew_fail(error, EXPWALK_EINPUT, "a stencil needs 1 to 2^31 - 2 points");
+    if (!isfinite(s->centre + s->neighbour[0] + s->neighbour[1] + s->neighbour[2]))
+        return ew_fail(error, EXPWALK_EINPUT, "a coefficient of the stencil is not finite");
+    draft.entries = draft.n = (int32_t)n;
+    for (int axis = 0; axis < 3; axis++) {
+        int32_t points = s->points[axis];
+        if (points == 1)
+            s->neighbour[axis] = 0;
+        double a = s->neighbour[axis];
+        draft.entries += 2 * (int64_t)(draft.n / points) * (points - 1);
+        draft.positive |= a > 0;
+        draft.negative |= a < 0;
+        least_rate += fabs(a);
+        draft.max_rate += fabs(a) * (points > 2 ? 2 : 1);
+        draft.mean_rate += fabs(a) * 2 * (points - 1) / points;
+    }
+    for (int negated = 0; negated < 2; negated++) {
+        double a = negated ? -s->centre : s->centre;
+        draft.potentials[negated] =
+            (ew_potentials){a + least_rate, a + draft.max_rate, a + draft.mean_rate};
+    }
+    return publish(&draft, op, error);
+}
+
+void expwalk_operator_free(expwalk_operator *op)
+{
+    for (int i = 0; op && i < 3; i++)
+        free(op->owned[i]);
+    free(op);
+}
+
+int32_t expwalk_operator_rows(const expwalk_operator *op)
+{
+    return op->n;
+}
+
+int64_t expwalk_operator_entries(const expwalk_operator *op)
+{
+    return op->entries;
+}
+
+int expwalk_operator_symmetric(const expwalk_operator *op)
+{
+    return op->symmetric;
+}
+
+double ew_operator_bytes(const expwalk_operator *op)
+{
+    return 4.0 * op->n + (op->values ? 12.0 : 4.0) * (double)op->entries;
+}

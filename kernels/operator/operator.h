@@ -1,0 +1,59 @@
+/* The matrix A. For row i, the rate r_i is the sum of |a_ij| over j != i, and the potential d_i is
+ * a_ii + r_i. */
+#ifndef EW_OPERATOR_H
+#define EW_OPERATOR_H
+
+#include "core/base.h"
+
+typedef enum {
+    EW_SPARSE,
+    EW_STENCIL
+} ew_operator_kind;
+
+/* Over all rows of A, or of -A. */
+typedef struct {
+    double least, most, mean;
+} ew_potentials;
+
+struct expwalk_operator {
+    ew_operator_kind kind;
+    int32_t n;
+    int64_t entries;
+    bool symmetric;
+
+    /* EW_SPARSE: columns increase strictly along a row; `values` is NULL if all entries are 1. */
+    const int32_t *row_start, *columns;
+    const double *values;
+    void *owned[3]; /* those of the three arrays that are freed with the operator */
+
+    expwalk_stencil stencil; /* EW_STENCIL */
+
+    bool has_diagonal;          /* some a_ii is stored */
+    bool positive, negative;    /* some off-diagonal entry has that sign */
+    double max_rate, mean_rate; /* of r_i */
+    ew_potentials
+        potentials[2]; /* of A and -A: by Gershgorin, [-[1].most, [0].most] holds Re(eig) */
+};
+
+static inline double ew_entry_value(const expwalk_operator *op, int64_t k)
+{
+    return op->values ? op->values[k] : 1;
+}
+
+/* An operator that owns the three arrays, which are sorted and free of repeats. Frees them on
+ * failure, which includes row_start or columns being NULL. */
+expwalk_code ew_operator_own(int32_t n, int32_t *row_start, int32_t *columns, double *values,
+                             bool symmetric, expwalk_operator **op, expwalk_error *error);
+
+/* A^T of a sparse operator, as a new one. */
+expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator **transpose,
+                                   expwalk_error *error);
+
+/* The same matrix from rows in any order and with repeats, which are summed. */
+expwalk_code ew_operator_tidy(const expwalk_operator *untidy, expwalk_operator **op,
+                              expwalk_error *error);
+
+/* Bytes of a sparse operator's arrays. */
+double ew_operator_bytes(const expwalk_operator *op);
+
+#endif
