@@ -27,6 +27,10 @@ typedef struct {
     char entry_name[96]; /* the user's name for question.entry */
 } problem;
 
+/* Whether `name` is taken as a spec. An existing file always wins. */
+bool problem_is_spec(const char *name);
+
+/* On failure *loaded is left empty, and problem_free is harmless. */
 bool problem_load(const problem_request *request, problem *loaded, expwalk_error *error);
 void problem_free(problem *loaded);
 
