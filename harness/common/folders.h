@@ -1,0 +1,23 @@
+/* Where the program and its data are, and folders for its output. */
+#ifndef HARNESS_FOLDERS_H
+#define HARNESS_FOLDERS_H
+
+#include "harness/common/fail.h"
+
+/* Each char * is for the caller to free, and NULL on failure. */
+
+/* The absolute path of the running executable. */
+char *program_path(expwalk_error *error);
+
+/* The absolute path of `name`, such as "plots/lines.gp", in the folder that holds experiments/,
+ * plots/ and results/published/; `name` need not exist. That folder is $EXPWALK_DATA, else the
+ * source tree for a program in its build folder, else the installed one, even in a moved prefix. */
+char *data_path(const char *name, expwalk_error *error);
+
+/* FOLDER/NAME. */
+char *path_join(const char *folder, const char *name, expwalk_error *error);
+
+/* Creates a folder and those above it, unless they exist. */
+bool folder_create(const char *path, expwalk_error *error);
+
+#endif

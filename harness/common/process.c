@@ -1,0 +1,196 @@
+#include "harness/common/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Between SIGTERM and SIGKILL, so that a launcher can end ranks that we cannot reach. */
+#define GRACE_SECONDS 2.0
+
+/* The descriptors of one run. A pipe's writing end follows its reading end. */
+enum {
+    OUTPUT,
+    ERRORS,
+    LIFELINE, /* reaches its end when the caller dies */
+    LIFELINE_HELD,
+    FAILURE, /* carries errno if exec fails */
+    FAILURE_SENT,
+    DESCRIPTORS,
+};
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static void pause_for(double seconds)
+{
+    struct timespec time = {(time_t)seconds, (long)(1e9 * fmod(seconds, 1))};
+    nanosleep(&time, NULL);
+}
+
+/* Leads the program's process group, and ends that group if the caller dies. */
+static _Noreturn void guard(const int *descriptors)
+{
+    char byte;
+    if (setpgid(0, 0))
+        _exit(1);
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+    close(STDOUT_FILENO);
+    close(STDERR_FILENO);
+    close(descriptors[LIFELINE_HELD]);
+    close(descriptors[FAILURE_SENT]);
+    while (read(descriptors[LIFELINE], &byte, 1) < 0 && errno == EINTR)
+        continue;
+    kill(0, SIGTERM);
+    pause_for(GRACE_SECONDS);
+    kill(0, SIGKILL);
+    _exit(1);
+}
+
+static _Noreturn void become(const process_request *request, const int *descriptors, pid_t group)
+{
+    for (const char *const *change = request->environment; change && *change; change++)
+        if (strchr(*change, '='))
+            putenv((char *)*change);
+        else
+            unsetenv(*change);
+    if (!setpgid(0, group) && dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0 &&
+        dup2(descriptors[OUTPUT], STDOUT_FILENO) >= 0 &&
+        dup2(descriptors[ERRORS], STDERR_FILENO) >= 0 &&
+        (!request->directory || !chdir(request->directory)))
+        execvp(request->argv[0], (char *const *)request->argv);
+    int cause = errno;
+    _exit(write(descriptors[FAILURE_SENT], &cause, sizeof cause) < 0 ? 126 : 127);
+}
+
+/* Whether the child ended within `limit` seconds. The pauses grow with the time spent, so a short
+ * program is not kept waiting and a long one is not disturbed. */
+static bool await(pid_t child, double limit, int *status)
+{
+    double start = now();
+    while (waitpid(child, status, WNOHANG) == 0) {
+        double spent = now() - start;
+        if (spent >= limit)
+            return false;
+        pause_for(fmin(2e-4 + spent / 50, 0.05));
+    }
+    return true;
+}
+
+static void supervise(pid_t child, pid_t group, double timeout, process_result *result)
+{
+    double start = now();
+    int status = 0;
+    result->timed_out = !await(child, timeout > 0 ? timeout : INFINITY, &status);
+    result->seconds = now() - start;
+    if (result->timed_out) {
+        kill(-group, SIGTERM);
+        if (!await(child, GRACE_SECONDS, &status)) {
+            kill(child, SIGKILL);
+            await(child, INFINITY, &status);
+        }
+    }
+    result->status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    result->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+}
+
+/* Returns 0, or the errno that kept the program from starting. */
+static int launch(const process_request *request, int *descriptors, process_result *result)
+{
+    /* If our own parent left SIGCHLD ignored, exit statuses would be thrown away. */
+    signal(SIGCHLD, SIG_DFL);
+    pid_t group = fork();
+    if (group < 0)
+        return errno;
+    if (group == 0)
+        guard(descriptors);
+    setpgid(group, group);
+    pid_t child = fork();
+    if (child == 0)
+        become(request, descriptors, group);
+    int cause = child < 0 ? errno : 0;
+    close(descriptors[FAILURE_SENT]);
+    descriptors[FAILURE_SENT] = -1;
+    if (child > 0) {
+        while (read(descriptors[FAILURE], &cause, sizeof cause) < 0 && errno == EINTR)
+            continue;
+        supervise(child, group, request->timeout, result);
+    }
+    kill(-group, SIGKILL);
+    while (waitpid(group, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    return cause;
+}
+
+static char *read_whole(int descriptor)
+{
+    struct stat status;
+    char *text = fstat(descriptor, &status) ? NULL : calloc(status.st_size + 1, 1);
+    if (text && pread(descriptor, text, status.st_size, 0) < 0)
+        text[0] = 0;
+    return text;
+}
+
+bool process_run(const process_request *request, process_result *result, expwalk_error *error)
+{
+    *result = (process_result){0};
+    int descriptors[DESCRIPTORS] = {
+        memfd_create("output", MFD_CLOEXEC), memfd_create("errors", MFD_CLOEXEC), -1, -1, -1, -1};
+    bool ready = descriptors[OUTPUT] >= 0 && descriptors[ERRORS] >= 0 &&
+                 !pipe2(descriptors + LIFELINE, O_CLOEXEC) &&
+                 !pipe2(descriptors + FAILURE, O_CLOEXEC);
+    int cause = ready ? launch(request, descriptors, result) : errno;
+    if (ready && !cause) {
+        result->output = read_whole(descriptors[OUTPUT]);
+        result->errors = read_whole(descriptors[ERRORS]);
+    }
+    for (int i = 0; i < DESCRIPTORS; i++)
+        if (descriptors[i] >= 0)
+            close(descriptors[i]);
+    if (result->output && result->errors)
+        return true;
+    process_result_free(result);
+    return fail(error, "cannot run %s: %s", request->argv[0], strerror(cause ? cause : ENOMEM));
+}
+
+void process_result_free(process_result *result)
+{
+    free(result->output);
+    free(result->errors);
+    *result = (process_result){0};
+}
+
+static bool is_executable(const char *path)
+{
+    struct stat status;
+    return !stat(path, &status) && S_ISREG(status.st_mode) && !access(path, X_OK);
+}
+
+bool process_exists(const char *program)
+{
+    if (strchr(program, '/'))
+        return is_executable(program);
+    const char *folder = getenv("PATH");
+    while (folder && *folder) {
+        char path[4096];
+        int length = (int)strcspn(folder, ":");
+        snprintf(path, sizeof path, "%.*s/%s", length ? length : 1, length ? folder : ".", program);
+        if (is_executable(path))
+            return true;
+        folder += length + (folder[length] == ':');
+    }
+    return false;
+}
