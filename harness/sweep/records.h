@@ -16,8 +16,8 @@ typedef struct {
      * Each has gained "measured": for each of its points that has records, in the INI file's order,
      * the array of its repeats. */
     json_t *experiments;
-    json_t *repeats;    /* object: a point's id to the array of its measurements */
-    json_t *references; /* object: id to record */
+    json_t *repeats;     /* object: a point's id to the array of its measurements */
+    json_t *references;  /* object: id to record */
     int64_t whole_bytes; /* of the file, without a torn last line */
 } record_set;
 
