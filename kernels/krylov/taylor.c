@@ -1,0 +1,176 @@
+/* Time steps in extended precision. Where nothing cancels, each entry keeps a small relative
+ * error. Elsewhere a shadow solution, disturbed by more than rounding at each step, measures how
+ * errors grow. */
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "krylov/extended.h"
+#include "krylov/methods.h"
+
+#define MAX_HUMP 1e5
+#define MAX_WORK 1e12    /* rows and entries still to visit, beyond which the method gives up */
+#define SHADOW_NOISE 32  /* in units of rounding */
+#define SHADOW_MARGIN 16 /* for the chance that the noise happens to cancel */
+
+enum {
+    STEPS_AFTER_REJECTION = 16 /* before a longer step is tried again */
+};
+
+typedef struct {
+    ew_job *job;
+    ew_extended system;
+    long double *y, *shadow; /* no shadow if nothing can cancel */
+    long double h, drift;    /* the step, and the relative error gathered without cancellation */
+    int hold;
+    uint64_t noise;
+} march;
+
+static void disturb(march *m, const long double *from, const long double *magnitude)
+{
+    for (int64_t i = 0; i < m->system.size; i++) {
+        m->noise = m->noise * 6364136223846793005U + 1442695040888963407U;
+        long double uniform = (long double)(m->noise >> 40) * 0x1p-23L - 1;
+        m->shadow[i] = from[i] + SHADOW_NOISE * LDBL_EPSILON * uniform * magnitude[i];
+    }
+}
+
+static void start(march *m, long double *spare)
+{
+    const expwalk_operator *op = m->job->op;
+    bool positive = false, negative = false;
+    for (int64_t i = 0; i < m->system.size; i++) {
+        m->y[i] = i < op->n ? ew_vector_at(&m->job->question.u, (int32_t)i) : i == op->n;
+        positive |= m->y[i] > 0;
+        negative |= m->y[i] < 0;
+    }
+    if (!m->system.keeps_signs || (positive && negative)) {
+        m->shadow = spare;
+        disturb(m, m->y, m->y);
+    }
+    long double norm = fmax(op->potentials[0].most, op->potentials[1].most);
+    m->h = 8 / (1 + norm * fabs(m->job->question.time));
+}
+
+/* The target's value at y; *error bounds its error. */
+static long double evaluate(const march *m, long double *error)
+{
+    const expwalk_question *q = &m->job->question;
+    int32_t n = m->job->op->n, first = q->target == EXPWALK_ENTRY ? q->entry : 0;
+    int32_t end = q->target == EXPWALK_ENTRY ? first + 1 : n;
+    long double value = 0, size = 0, gap = 0;
+    for (int32_t i = first; i < end; i++) {
+        long double difference = m->shadow ? m->y[i] - m->shadow[i] : 0;
+        long double w = q->target == EXPWALK_WEIGHTS ? q->weights[i] : 1;
+        if (w == 0)
+            continue;
+        value += (q->target == EXPWALK_VECTOR ? m->y[i] : w) * m->y[i];
+        gap += (q->target == EXPWALK_VECTOR ? difference : w) * difference;
+        size += fabsl(w * m->y[i]);
+    }
+    if (q->target == EXPWALK_VECTOR) {
+        size = value = sqrtl(value);
+        gap = sqrtl(gap);
+    }
+    long double scale = q->target == EXPWALK_MEAN ? n : 1;
+    long double drift = m->drift + LDBL_EPSILON * sqrtl(end - first);
+    *error = (SHADOW_MARGIN * fabsl(gap) + drift * size + DBL_EPSILON / 2 * fabsl(value)) / scale;
+    return value / scale;
+}
+
+/* Offers y as the answer at time k, which it may not have reached. */
+static void record(const march *m, int32_t k, bool reached)
+{
+    expwalk_result *result = m->job->result;
+    long double error, value = evaluate(m, &error);
+    bool overflow = !(fabsl(value) <= DBL_MAX) && !(error > fabsl(value));
+    if (!reached || !(error <= DBL_MAX))
+        error = INFINITY;
+    if (overflow ? !reached : error > result->errors[k] || !(fabsl(value) <= DBL_MAX))
+        return;
+    result->values[k] = overflow ? INFINITY : (double)value;
+    result->errors[k] = (double)error;
+    for (int64_t i = 0, n = m->job->op->n; result->vector && i < n; i++)
+        result->vector[k * n + i] = (double)m->y[i];
+}
+
+/* Tries a step of h, adapts m->h, and returns the number of terms, or 0 if it was rejected. */
+static int step(march *m, long double h)
+{
+    ew_extended *system = &m->system;
+    ew_extended_outcome outcome = ew_extended_step(system, m->y, h);
+    if (outcome.hump > MAX_HUMP) {
+        m->h = h / 2;
+        m->hold = STEPS_AFTER_REJECTION;
+        return 0;
+    }
+    memcpy(m->y, system->sum, (size_t)system->size * sizeof *m->y);
+    if (m->shadow) {
+        ew_extended_step(system, m->shadow, h);
+        disturb(m, system->sum, system->magnitude);
+    }
+    m->drift += 4 * LDBL_EPSILON * (outcome.terms + fabsl(h * system->shift));
+    if (m->hold > 0)
+        m->hold--;
+    else if (outcome.hump < sqrt(MAX_HUMP) && outcome.terms < EW_EXTENDED_MAX_TERMS / 2)
+        m->h = fmaxl(m->h, 2 * h);
+    return outcome.terms;
+}
+
+/* Whether the value has left the range of a double for good. */
+static bool overflowed(const march *m, long double value)
+{
+    bool rising = !m->shadow && m->system.shift >= 0 && m->job->question.target != EXPWALK_WEIGHTS;
+    return !isfinite(value) || (rising && fabsl(value) > DBL_MAX);
+}
+
+/* Steps from time k to time k + 1, of K. False if that was cut short. */
+static bool advance(march *m, int32_t k)
+{
+    ew_job *job = m->job;
+    int32_t times = job->question.times;
+    double visits = (double)(job->op->n + job->op->entries + 16) * (m->shadow ? 2 : 1);
+    for (long double left = 1.0L / times; left > 0;) {
+        long double h = fminl(m->h, left), error;
+        double began = ew_now();
+        int terms = step(m, h);
+        if (ew_job_stopped(job))
+            return false;
+        if (!terms)
+            continue;
+        left -= h;
+        long double value = evaluate(m, &error);
+        if (overflowed(m, value)) {
+            job->result->values[times - 1] = INFINITY;
+            return false;
+        }
+        double steps_left = (double)((left + (long double)(times - 1 - k) / times) / m->h);
+        if (m->h == h && steps_left * terms * visits > MAX_WORK)
+            return false;
+        ew_job_progress(job, (double)value, INFINITY, steps_left * (ew_now() - began));
+    }
+    return true;
+}
+
+expwalk_code ew_taylor(ew_job *job)
+{
+    size_t size = (size_t)job->op->n + (size_t)job->question.source_terms;
+    size_t count = (EW_EXTENDED_VECTORS + 2) * size;
+    double held = job->result->vector ? 8.0 * job->op->n * job->question.times : 0;
+    if (ew_job_fits(job, held + (double)count * sizeof(long double)))
+        return EXPWALK_EMEMORY;
+    long double *memory = ew_allocate(count, sizeof *memory, job->error);
+    if (!memory)
+        return EXPWALK_EMEMORY;
+    march m = {.job = job, .system = ew_extended_new(job, memory + 2 * size), .y = memory};
+    start(&m, memory + size);
+    bool reached = true;
+    for (int32_t k = 0; k < job->question.times; k++) {
+        reached = reached && advance(&m, k);
+        if (isfinite(job->result->values[k]))
+            record(&m, k, reached);
+    }
+    free(memory);
+    return EXPWALK_OK;
+}
