@@ -1,0 +1,14 @@
+libharness_la_LIBADD += -lz
+libharness_la_SOURCES += \
+	harness/formats/bytes.c harness/formats/bytes.h \
+	harness/formats/cells.c harness/formats/cells.h \
+	harness/formats/edge_layout.c harness/formats/edge_layout.h \
+	harness/formats/edges.c harness/formats/edges.h \
+	harness/formats/labels.c harness/formats/labels.h \
+	harness/formats/market.c harness/formats/market.h \
+	harness/formats/matrix.c harness/formats/matrix.h \
+	harness/formats/number.c harness/formats/number.h \
+	harness/formats/table.c harness/formats/table.h \
+	harness/formats/text.c harness/formats/text.h \
+	harness/formats/triplets.c harness/formats/triplets.h \
+	harness/formats/vector_read.c harness/formats/vector_write.c harness/formats/vector.h

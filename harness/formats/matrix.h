@@ -34,6 +34,9 @@ bool matrix_transpose(sparse_matrix *matrix, expwalk_error *error);
 bool matrix_write(const char *path, const sparse_matrix *matrix, expwalk_error *error);
 void matrix_free(sparse_matrix *matrix);
 
+/* Whether a_ij is stored. */
+bool matrix_holds(const sparse_matrix *matrix, int32_t i, int32_t j);
+
 /* The row, from 0, that a user calls `name`: a label, or without labels a number from 1 to n. */
 bool row_named(const node_labels *labels, int32_t n, const char *name, int32_t *row,
                expwalk_error *error);

@@ -1,0 +1,304 @@
+#include "harness/formats/edge_layout.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness/formats/number.h"
+
+static const char FROM_WORDS[] = " source src from fromnode sourcenode start startnode origin "
+                                 "sender tail row ";
+static const char TO_WORDS[] = " target tgt dst dest destination to tonode targetnode end endnode "
+                               "receiver recipient head col column ";
+static const char NODE_WORDS[] = " node vertex id user numeric protein gene "; /* as in node_1 */
+static const char WEIGHT_WORDS[] = " weight weights w wt value val edgeweight sign rating ";
+static const char IGNORED_WORDS[] = " time timestamp ts unixts date year id edge index key label "
+                                    "type unnamed ";
+
+/* Whether the cell's letters, less a final "id", are among `words`. */
+static bool is_among(const char *cell, const char *words)
+{
+    char word[32] = " ";
+    size_t length = 1;
+    for (; *cell && length < sizeof word - 2; cell++)
+        if (isalpha((unsigned char)*cell))
+            word[length++] = (char)tolower((unsigned char)*cell);
+    if (length > 3 && strcmp(word + length - 2, "id") == 0)
+        length -= 2;
+    memcpy(word + length, " ", 2);
+    return length > 1 && strstr(words, word);
+}
+
+static int32_t find_column(const cell_list *header, const char *words)
+{
+    for (int32_t i = 0; i < header->count; i++)
+        if (is_among(header->cell[i], words))
+            return i;
+    return -1;
+}
+
+edge_direction edge_direction_named(const char *cell)
+{
+    if (strcasecmp(cell, "directed") == 0)
+        return DIRECTION_DIRECTED;
+    return strcasecmp(cell, "undirected") == 0 ? DIRECTION_UNDIRECTED : DIRECTION_FROM_FILE;
+}
+
+static bool starts_with_word(const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    return strncasecmp(text, word, length) == 0 && !isalnum((unsigned char)text[length]);
+}
+
+/* "directed" as the first word, or "directed graph" or "directed network" anywhere. */
+static edge_direction direction_in(const char *comment)
+{
+    const char *word = strcasestr(comment, "directed");
+    if (!word)
+        return DIRECTION_FROM_FILE;
+    const char *rest = word + strlen("directed");
+    rest += strspn(rest, " \t:=");
+    bool negated = word - comment >= 2 && strncasecmp(word - 2, "un", 2) == 0;
+    bool first = word - (negated ? 2 : 0) == comment;
+    if (!first && !starts_with_word(rest, "graph") && !starts_with_word(rest, "network"))
+        return DIRECTION_FROM_FILE;
+    negated |= word - comment >= 4 && strncasecmp(word - 4, "non", 3) == 0;
+    negated |= strcasestr(comment, "not directed") || strcasestr(comment, "not a directed");
+    negated ^= starts_with_word(rest, "false") || starts_with_word(rest, "no");
+    return negated ? DIRECTION_UNDIRECTED : DIRECTION_DIRECTED;
+}
+
+static const char *comment_text(const table_line *comment)
+{
+    return comment->text + strspn(comment->text, "#%/ \t");
+}
+
+/* KONECT's "% sym unweighted" and "% EDGES NODES NODES"; SNAP's "# Directed graph", "Edges: M". */
+static bool read_comment(const text_table *table, const table_line *comment, edge_layout *layout,
+                         expwalk_error *error)
+{
+    const char *text = comment_text(comment), *count = strstr(text, "Edges:");
+    bool asymmetric = starts_with_word(text, "asym"), bipartite = starts_with_word(text, "bip");
+    if (asymmetric || bipartite || starts_with_word(text, "sym")) {
+        layout->konect = true;
+        layout->bipartite = bipartite;
+        layout->direction = asymmetric ? DIRECTION_DIRECTED : DIRECTION_UNDIRECTED;
+        if (strstr(text, "dynamic"))
+            return table_fail_at(table, comment->line, error,
+                                 "a dynamic network adds and removes edges, and is no one matrix");
+    }
+    if (layout->direction == DIRECTION_FROM_FILE)
+        layout->direction = direction_in(text);
+    if (starts_with_word(text, "labels: names"))
+        layout->numeric = false;
+    count = count && starts_with_word(text, "Nodes") ? count + strlen("Edges:") : NULL;
+    if (layout->konect && !text[strspn(text, "0123456789 \t")])
+        count = text;
+    uint64_t edges;
+    if (count && !layout->promise_line && number_scan_digits(count, &edges) && edges <= INT64_MAX) {
+        layout->promised_edges = (int64_t)edges;
+        layout->promise_line = comment->line;
+    }
+    return true;
+}
+
+static bool is_numeric_pair(const cell_list *row, int32_t from, int32_t to)
+{
+    return from < row->count && to < row->count && number_is_real(row->cell[from]) &&
+           number_is_real(row->cell[to]);
+}
+
+/* Whether most sampled rows from `first` on have numbers in both columns. */
+static bool mostly_numeric(const text_table *table, int32_t first, int32_t from, int32_t to)
+{
+    int32_t count = 0;
+    for (int32_t i = first; i < table->sample_count; i++)
+        count += is_numeric_pair(&table->sample[i].cells, from, to);
+    return 2 * count > table->sample_count - first;
+}
+
+static bool occurs_after(const text_table *table, int32_t row, const char *label)
+{
+    for (int32_t i = row + 1; i < table->sample_count; i++)
+        for (int32_t k = 0; k < table->sample[i].cells.count; k++)
+            if (strcmp(table->sample[i].cells.cell[k], label) == 0)
+                return true;
+    return false;
+}
+
+/* Whether the row has words such as "source" and "target", or "node_1" and "node_2". */
+static bool names_columns(const cell_list *row)
+{
+    return find_column(row, FROM_WORDS) >= 0 && find_column(row, TO_WORDS) >= 0;
+}
+
+/* Whether sampled row i is a header that names no known columns, such as "u,v" or "id1,id2". */
+static bool heads_columns(const text_table *table, int32_t i)
+{
+    const cell_list *row = &table->sample[i].cells;
+    if (i + 1 == table->sample_count || row->count < 2)
+        return false;
+    const cell_list *next = &table->sample[i + 1].cells;
+    if (next->count != row->count || occurs_after(table, i, row->cell[0]) ||
+        occurs_after(table, i, row->cell[1]))
+        return false;
+    bool over_numbers = false;
+    for (int32_t k = 0; k < row->count; k++) {
+        if (number_is_real(row->cell[k]))
+            return false;
+        over_numbers |= mostly_numeric(table, i + 1, k, k) && number_is_real(next->cell[k]);
+    }
+    return over_numbers;
+}
+
+/* Whether sampled row i cannot be an edge like those after it, nor a damaged one. */
+static bool is_title(const text_table *table, int32_t i)
+{
+    const cell_list *row = &table->sample[i].cells;
+    if (i + 1 == table->sample_count)
+        return false;
+    if (!row->count)
+        return true;
+    if (number_is_real(row->cell[0]) || occurs_after(table, i, row->cell[0]))
+        return false;
+    if (row->count != table->sample[table->sample_count - 1].cells.count)
+        return true;
+    bool numbers_follow = mostly_numeric(table, i + 1, 0, 1);
+    return numbers_follow && row->count > 1 && !number_is_real(row->cell[1]);
+}
+
+/* Counts the rows of title, and returns the header row that ends them, if there is one. */
+static const cell_list *find_header(const text_table *table, edge_layout *layout)
+{
+    for (int32_t i = 0; i < table->sample_count && i < TABLE_TITLES; i++) {
+        const cell_list *row = &table->sample[i].cells;
+        bool full = row->count >= table->sample[table->sample_count - 1].cells.count;
+        bool named = full && names_columns(row) &&
+                     !occurs_after(table, i, row->cell[find_column(row, FROM_WORDS)]) &&
+                     !occurs_after(table, i, row->cell[find_column(row, TO_WORDS)]);
+        bool generic = full && row->count >= 2 && is_among(row->cell[0], NODE_WORDS) &&
+                       is_among(row->cell[1], NODE_WORDS) && i + 1 < table->sample_count &&
+                       table->sample[i + 1].cells.count > 0 &&
+                       !is_among(table->sample[i + 1].cells.cell[0], NODE_WORDS) &&
+                       !occurs_after(table, i, row->cell[0]) &&
+                       !occurs_after(table, i, row->cell[1]);
+        bool spoken = table->separator == ' ' && row->count > 2 && is_title(table, i) &&
+                      row->count != table->sample[table->sample_count - 1].cells.count;
+        if (!spoken && (named || generic || heads_columns(table, i))) {
+            layout->titles = i + 1;
+            return row;
+        }
+        if (layout->titles == i && is_title(table, i))
+            layout->titles++;
+    }
+    return NULL;
+}
+
+/* Without a column called weight, one unknown column of numbers is the weight. */
+static bool find_weight(const text_table *table, const cell_list *header, edge_layout *layout,
+                        expwalk_error *error)
+{
+    layout->weight = find_column(header, " weight ");
+    if (layout->weight >= 0)
+        return true;
+    for (int32_t k = 0; k < header->count; k++) {
+        if (k == layout->from || k == layout->to || !header->cell[k][0] ||
+            is_among(header->cell[k], IGNORED_WORDS) ||
+            (!is_among(header->cell[k], WEIGHT_WORDS) &&
+             !mostly_numeric(table, layout->titles, k, k)))
+            continue;
+        if (layout->weight >= 0)
+            return table_fail_at(table, table->sample[0].line, error,
+                                 "either \"%.40s\" or \"%.40s\" could be the weight: call one "
+                                 "column \"weight\", or remove them",
+                                 header->cell[layout->weight], header->cell[k]);
+        layout->weight = k;
+    }
+    return true;
+}
+
+static bool read_header(const text_table *table, const cell_list *header, edge_layout *layout,
+                        expwalk_error *error)
+{
+    layout->headed = true;
+    layout->width = header->count;
+    if (names_columns(header)) {
+        layout->from = find_column(header, FROM_WORDS);
+        layout->to = find_column(header, TO_WORDS);
+    } else if (!header->cell[0][0] && header->count > 2) { /* a data frame's index comes first */
+        layout->from = 1;
+        layout->to = 2;
+    }
+    const cell_list *first = &table->sample[layout->titles].cells;
+    int32_t kind = find_column(header, " type ");
+    if (kind >= 0 && kind < first->count &&
+        edge_direction_named(first->cell[kind]) != DIRECTION_FROM_FILE) {
+        layout->kind = kind;
+        layout->direction = edge_direction_named(first->cell[kind]);
+    }
+    return find_weight(table, header, layout, error);
+}
+
+/* SNAP names the columns in a comment, such as "# FromNodeId ToNodeId Sign". */
+static bool read_commented_header(const text_table *table, edge_layout *layout,
+                                  expwalk_error *error)
+{
+    bool done = true;
+    for (int32_t i = 0; done && !layout->headed && i < table->comment_count; i++) {
+        cell_list cells = {0};
+        expwalk_error ignored;
+        char *text = strdup(comment_text(&table->comments[i]));
+        if (!text)
+            return fail_memory(error);
+        if (cells_split(text, table->separator, &cells, &ignored) && cells.count == layout->width &&
+            find_column(&cells, FROM_WORDS) == 0 && find_column(&cells, TO_WORDS) == 1)
+            done = read_header(table, &cells, layout, error);
+        free(cells.cell);
+        free(text);
+    }
+    return done;
+}
+
+/* Negative ids, and ids past 64 bits, are kept as names. */
+static bool has_outsize_id(const text_table *table, const edge_layout *layout, int32_t column)
+{
+    for (int32_t i = layout->titles; i < table->sample_count; i++) {
+        const cell_list *row = &table->sample[i].cells;
+        const char *id = column < row->count ? row->cell[column] : "0";
+        uint64_t number;
+        if (number_is_real(id) && !id[strspn(id, "-0123456789")] && !number_is_whole(id, &number))
+            return true;
+    }
+    return false;
+}
+
+bool edge_layout_detect(text_table *table, edge_layout *layout, expwalk_error *error)
+{
+    *layout = (edge_layout){.numeric = true, .to = 1, .weight = -1, .kind = -1};
+    for (int32_t i = 0; i < table->comment_count; i++)
+        if (!read_comment(table, &table->comments[i], layout, error))
+            return false;
+    const cell_list *header = find_header(table, layout);
+    if (layout->titles == table->sample_count)
+        return table_fail_at(table, 0, error, "the file is empty: it holds no matrix and no edges");
+    table->next = layout->titles;
+    const table_row *first = &table->sample[layout->titles];
+    layout->width = first->cells.count;
+    if (!(header ? read_header(table, header, layout, error)
+                 : read_commented_header(table, layout, error)))
+        return false;
+    if (!layout->headed && (layout->width < 2 || layout->width > 3 + layout->konect))
+        return table_fail_at(table, first->line, error,
+                             "no Matrix Market banner, and not an edge list: the row has %d "
+                             "field%s, not \"from to\" or \"from to weight\"; more columns need a "
+                             "header that names source, target and weight",
+                             layout->width, layout->width == 1 ? "" : "s");
+    if (!layout->headed && layout->width > 2)
+        layout->weight = 2;
+    layout->numeric = layout->numeric && !layout->bipartite &&
+                      mostly_numeric(table, layout->titles, layout->from, layout->to) &&
+                      !has_outsize_id(table, layout, layout->from) &&
+                      !has_outsize_id(table, layout, layout->to);
+    return true;
+}

@@ -1,0 +1,253 @@
+#include "harness/formats/market.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "harness/common/memory.h"
+#include "harness/formats/number.h"
+
+enum {
+    OBJECT,
+    FORMAT,
+    FIELD,
+    SYMMETRY,
+    BANNER_WORDS,
+    SMALL_COUNT = 1 << 16 /* so few entries are simply read, to find where a short file ends */
+};
+
+static bool is(const char *word, const char *other)
+{
+    return strcmp(word, other) == 0;
+}
+
+/* Cuts the banner into lower-case words, each of them known. */
+static bool split_banner(text_table *table, const char **words, expwalk_error *error)
+{
+    static const char *const parts[] = {"object", "format", "field", "symmetry"};
+    static const char *const known[] = {" matrix vector ", " coordinate array ",
+                                        " real double integer unsigned-integer pattern complex ",
+                                        " general symmetric skew-symmetric hermitian "};
+    char *rest = table->banner.text, spaced[32];
+    for (char *c = rest; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    for (int i = 0; i < BANNER_WORDS; i++) {
+        words[i] = strtok_r(i ? NULL : table->banner.text, " \t,;\"", &rest);
+        if (!words[i])
+            return table_fail(table, error, "the banner lacks the %s, one of:%s", parts[i],
+                              known[i]);
+        snprintf(spaced, sizeof spaced, " %s ", words[i]);
+        if (!strstr(known[i], spaced))
+            return table_fail(table, error, "the banner's %s \"%.40s\" is not one of:%s", parts[i],
+                              words[i], known[i]);
+    }
+    return true;
+}
+
+static bool read_banner(text_table *table, market_header *header, expwalk_error *error)
+{
+    const char *words[BANNER_WORDS];
+    table->line = table->banner.line;
+    if (!split_banner(table, words, error))
+        return false;
+    *header = (market_header){
+        .vector = is(words[OBJECT], "vector"),
+        .array = is(words[FORMAT], "array"),
+        .pattern = is(words[FIELD], "pattern"),
+        .integer = strstr(words[FIELD], "integer") != NULL,
+        .mirror = is(words[SYMMETRY], "skew-symmetric") ? -1 : !is(words[SYMMETRY], "general")};
+    snprintf(header->description, sizeof header->description, "%s %s %s", words[FORMAT],
+             words[FIELD], words[SYMMETRY]);
+    if (is(words[FIELD], "complex"))
+        return table_fail(table, error, "complex values are not supported, only real ones");
+    if (header->pattern && header->array)
+        return table_fail(table, error, "an array holds values, and cannot be a pattern");
+    return true;
+}
+
+static bool read_size(text_table *table, int32_t cell, const char *what, int64_t least,
+                      int64_t *size, expwalk_error *error)
+{
+    double value;
+    const char *end = number_scan(table->cell[cell], &value);
+    if (!end || *end || value != floor(value) || value < (double)least)
+        return table_fail(table, error,
+                          "the size line has \"%.40s\" %s, not a whole number from %lld",
+                          table->cell[cell], what, (long long)least);
+    if (value > INT32_MAX)
+        return table_fail(table, error, "the size line has %.40s %s, more than the limit of %d",
+                          table->cell[cell], what, INT32_MAX);
+    *size = (int64_t)value;
+    return true;
+}
+
+static int32_t index_cells(const market_header *header)
+{
+    return header->array ? 0 : header->vector ? 1 : 2;
+}
+
+static bool read_size_line(text_table *table, market_header *header, expwalk_error *error)
+{
+    int32_t dimensions = header->vector ? 1 : 2;
+    int64_t rows, columns = 1;
+    if (!table_next(table, error))
+        return false;
+    header->size_line = table->line;
+    if (table->count != dimensions + !header->array)
+        return table_fail(table, error, "the size line \"rows%s%s\" is missing or malformed",
+                          header->vector ? "" : " columns", header->array ? "" : " entries");
+    if (!read_size(table, 0, "rows", 1, &rows, error) ||
+        (!header->vector && !read_size(table, 1, "columns", 1, &columns, error)))
+        return false;
+    header->rows = (int32_t)rows;
+    header->columns = (int32_t)columns;
+    if (header->mirror && rows != columns)
+        return table_fail(table, error, "a symmetric matrix must be square, and this is %d by %d",
+                          header->rows, header->columns);
+    if (!header->array)
+        return read_size(table, dimensions, "entries", 0, &header->entries, error);
+    header->entries = header->mirror ? rows * (rows + header->mirror) / 2 : rows * columns;
+    return header->entries <= INT32_MAX ||
+           table_fail(table, error, "the array has %lld entries, more than the limit of %d",
+                      (long long)header->entries, INT32_MAX);
+}
+
+bool market_read_header(text_table *table, market_header *header, expwalk_error *error)
+{
+    return read_banner(table, header, error) && read_size_line(table, header, error);
+}
+
+/* Refuses, before any reading, sizes that the file cannot back or memory cannot hold. */
+static bool check_sizes(const text_table *table, const market_header *header, int32_t n,
+                        expwalk_error *error)
+{
+    double entries = (double)header->entries, size = text_size_bound(table->text);
+    if (entries + n < SMALL_COUNT)
+        return true;
+    if (2 * entries * (index_cells(header) + !header->pattern) > size)
+        return table_fail(table, error,
+                          "the size line promises %.0f entries, which %.0f bytes cannot hold: the "
+                          "file is truncated, or its size line is wrong",
+                          entries, size);
+    /* As triplets, and then as rows. Zeros, which may fill an array, are not stored. */
+    double value = header->pattern ? 0 : sizeof(double);
+    double each = header->array ? 0 : 8 + value + (header->mirror ? 2 : 1) * (4 + value);
+    return memory_check(4.0 * n + each * entries, "the matrix", error) ||
+           table_blame(table, table->line, error);
+}
+
+static bool read_index(const text_table *table, int32_t cell, int32_t size, int32_t *index,
+                       expwalk_error *error)
+{
+    uint64_t number;
+    if (!number_is_whole(table->cell[cell], &number) || number < 1 || number > (uint64_t)size)
+        return table_fail(table, error, "the %s index \"%.40s\" is not a whole number from 1 to %d",
+                          cell ? "column" : "row", table->cell[cell], size);
+    *index = (int32_t)number - 1;
+    return true;
+}
+
+typedef struct {
+    int32_t row, column;
+    double value;
+} market_entry;
+
+/* In an array, moves *entry on down its column, or down the lower triangle's. */
+static void step_array(const market_header *header, market_entry *entry)
+{
+    if (++entry->row < header->rows)
+        return;
+    entry->column++;
+    entry->row = header->mirror ? entry->column + (header->mirror < 0) : 0;
+}
+
+static bool read_entry(text_table *table, const market_header *header, market_entry *entry,
+                       expwalk_error *error)
+{
+    int32_t indices = index_cells(header), cells = indices + !header->pattern;
+    if (table->count != cells)
+        return table_fail(table, error, "an entry of \"%s\" has %d field%s, and this has %d",
+                          header->description, cells, cells == 1 ? "" : "s", table->count);
+    if (header->array)
+        step_array(header, entry);
+    if ((indices > 0 && !read_index(table, 0, header->rows, &entry->row, error)) ||
+        (indices > 1 && !read_index(table, 1, header->columns, &entry->column, error)) ||
+        (!header->pattern && !table_number(table, table->cell[indices], &entry->value, error)))
+        return false;
+    if (header->integer && entry->value != floor(entry->value))
+        return table_fail(table, error, "\"%.40s\" is not an integer, as the banner promises",
+                          table->cell[indices]);
+    if (header->mirror < 0 && entry->row == entry->column && entry->value != 0)
+        return table_fail(table, error, "a skew-symmetric matrix has only zeros on its diagonal");
+    return true;
+}
+
+/* *mixed_line is where entries have first been seen on both sides of the diagonal, or 0. */
+static bool read_triplets(text_table *table, const market_header *header, triplet_list *list,
+                          int64_t *mixed_line, expwalk_error *error)
+{
+    market_entry entry = {.row = header->mirror < 0 ? 0 : -1, .value = 1};
+    bool lower = false, upper = false;
+    for (int64_t k = 0; k < header->entries; k++) {
+        if (!table_next(table, error))
+            return false;
+        if (!table->count)
+            return table_fail(table, error,
+                              "the file is truncated: it ends after %lld of the %lld entries that "
+                              "line %lld promises",
+                              (long long)k, (long long)header->entries,
+                              (long long)header->size_line);
+        if (!read_entry(table, header, &entry, error))
+            return false;
+        if (entry.value == 0)
+            continue;
+        if (!triplets_add(list, entry.row, entry.column, entry.value, error))
+            return table_blame(table, table->line, error);
+        lower |= entry.row > entry.column;
+        upper |= entry.row < entry.column;
+        if (lower && upper && !*mixed_line)
+            *mixed_line = table->line;
+    }
+    if (!table_next(table, error))
+        return false;
+    return !table->count ||
+           table_fail(table, error, "there are more entries than the %lld that line %lld promises",
+                      (long long)header->entries, (long long)header->size_line);
+}
+
+/* A symmetric file may mix the triangles, but with both a_ij and a_ji it could mean either their
+ * sum or one of them. */
+static bool check_no_mirror_images(const triplet_list *list, int32_t n, expwalk_error *error)
+{
+    sparse_matrix given = {0};
+    bool done = triplets_assemble(list, n, (assembly_rules){0}, &given, error);
+    for (int32_t i = 0; done && i < n; i++)
+        for (int32_t k = given.row_start[i]; done && k < given.row_start[i + 1]; k++) {
+            int32_t j = given.columns[k];
+            if (j < i && matrix_holds(&given, j, i))
+                done = fail(error,
+                            "both triangles are given, with entries (%d, %d) and (%d, %d), which "
+                            "is ambiguous: keep one triangle, or write \"general\" in the banner",
+                            i + 1, j + 1, j + 1, i + 1);
+        }
+    matrix_free(&given);
+    return done;
+}
+
+bool market_read_entries(text_table *table, const market_header *header, sparse_matrix *matrix,
+                         expwalk_error *error)
+{
+    int32_t n = header->rows > header->columns ? header->rows : header->columns;
+    int64_t mixed_line = 0;
+    triplet_list list = {0};
+    bool done = check_sizes(table, header, n, error) &&
+                read_triplets(table, header, &list, &mixed_line, error);
+    if (done && header->mirror && mixed_line)
+        done = check_no_mirror_images(&list, n, error) || table_blame(table, mixed_line, error);
+    if (done &&
+        !triplets_assemble(&list, n, (assembly_rules){header->mirror, false}, matrix, error))
+        done = table_blame(table, 0, error);
+    triplets_free(&list);
+    return done;
+}

@@ -1,0 +1,24 @@
+/* Matrix Market files of any shape. */
+#ifndef HARNESS_MARKET_H
+#define HARNESS_MARKET_H
+
+#include "harness/formats/table.h"
+#include "harness/formats/triplets.h"
+
+typedef struct {
+    bool vector, array, pattern, integer;
+    int mirror; /* a_ji = mirror * a_ij; 0 for a general matrix */
+    char description[64];
+    int32_t rows, columns;
+    int64_t entries; /* that the file must hold */
+    int64_t size_line;
+} market_header;
+
+/* Reads the banner and the size line of a table that has a banner. */
+bool market_read_header(text_table *table, market_header *header, expwalk_error *error);
+
+/* Reads the rest, into a matrix of max(rows, columns) rows. */
+bool market_read_entries(text_table *table, const market_header *header, sparse_matrix *matrix,
+                         expwalk_error *error);
+
+#endif

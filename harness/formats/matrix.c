@@ -1,0 +1,129 @@
+#include "harness/formats/matrix.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness/common/memory.h"
+#include "harness/common/output.h"
+#include "harness/formats/edges.h"
+#include "harness/formats/labels.h"
+#include "harness/formats/market.h"
+
+static bool read_market(text_table *table, edge_direction direction, sparse_matrix *matrix,
+                        expwalk_error *error)
+{
+    market_header header;
+    if (!market_read_header(table, &header, error))
+        return false;
+    if (header.vector || header.rows != header.columns)
+        return table_fail(table, error, "a square matrix is needed, and this %s is %d by %d",
+                          header.vector ? "vector" : "one", header.rows, header.columns);
+    /* An option that agrees with the banner is harmless; one that does not must not be ignored. */
+    if (direction == (header.mirror == 1 ? DIRECTION_DIRECTED : DIRECTION_UNDIRECTED))
+        return table_fail_at(table, table->banner.line, error,
+                             "--%sdirected is for edge lists, and this banner says \"%s\"",
+                             header.mirror == 1 ? "" : "un", header.description);
+    snprintf(matrix->reading, sizeof matrix->reading, "Matrix Market, %s", header.description);
+    return market_read_entries(table, &header, matrix, error);
+}
+
+bool matrix_read(const char *path, const matrix_options *options, sparse_matrix *matrix,
+                 expwalk_error *error)
+{
+    matrix_options chosen = options ? *options : (matrix_options){0};
+    text_table table;
+    *matrix = (sparse_matrix){0};
+    bool done = table_open(&table, path, error) &&
+                (table.banner.text ? read_market(&table, chosen.direction, matrix, error)
+                                   : edges_read(&table, chosen.direction, matrix, error));
+    table_close(&table);
+    if (done && chosen.transpose) {
+        size_t used = strlen(matrix->reading);
+        snprintf(matrix->reading + used, sizeof matrix->reading - used, ", transposed");
+        done = matrix_transpose(matrix, error);
+    }
+    if (!done)
+        matrix_free(matrix);
+    return done;
+}
+
+static void free_rows(sparse_matrix *matrix)
+{
+    free(matrix->row_start);
+    free(matrix->columns);
+    free(matrix->values);
+}
+
+bool matrix_transpose(sparse_matrix *matrix, expwalk_error *error)
+{
+    if (matrix->symmetric)
+        return true;
+    size_t count = (size_t)matrix->row_start[matrix->n];
+    if (!memory_check(4.0 * (double)count, "the transpose", error))
+        return false;
+    int32_t *rows = expwalk_allocate(count, sizeof *rows);
+    if (!rows)
+        return fail_memory(error);
+    for (int32_t i = 0; i < matrix->n; i++)
+        for (int32_t k = matrix->row_start[i]; k < matrix->row_start[i + 1]; k++)
+            rows[k] = i;
+    triplet_list swapped = {matrix->columns, rows, matrix->values, count, count};
+    sparse_matrix result = {.labels = matrix->labels};
+    memcpy(result.reading, matrix->reading, sizeof result.reading);
+    bool done = triplets_assemble(&swapped, matrix->n, (assembly_rules){0}, &result, error);
+    free(rows);
+    free_rows(done ? matrix : &result);
+    if (done)
+        *matrix = result;
+    return done;
+}
+
+bool matrix_holds(const sparse_matrix *matrix, int32_t i, int32_t j)
+{
+    int32_t low = matrix->row_start[i], end = matrix->row_start[i + 1];
+    for (int32_t high = end; low < high;) {
+        int32_t middle = low + (high - low) / 2;
+        if (matrix->columns[middle] < j)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < end && matrix->columns[low] == j;
+}
+
+/* Of a symmetric matrix only the lower triangle is written. */
+static int32_t written_end(const sparse_matrix *matrix, int32_t i)
+{
+    int32_t end = matrix->row_start[i + 1];
+    while (matrix->symmetric && end > matrix->row_start[i] && matrix->columns[end - 1] > i)
+        end--;
+    return end;
+}
+
+bool matrix_write(const char *path, const sparse_matrix *matrix, expwalk_error *error)
+{
+    output_file file;
+    if (!output_open(&file, path, error))
+        return false;
+    int32_t count = 0;
+    for (int32_t i = 0; i < matrix->n; i++)
+        count += written_end(matrix, i) - matrix->row_start[i];
+    fprintf(file.stream, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n",
+            matrix->values ? "real" : "pattern", matrix->symmetric ? "symmetric" : "general",
+            matrix->n, matrix->n, count);
+    for (int32_t i = 0; i < matrix->n && !ferror(file.stream); i++)
+        for (int32_t k = matrix->row_start[i], end = written_end(matrix, i); k < end; k++)
+            if (matrix->values)
+                fprintf(file.stream, "%d %d %.17g\n", i + 1, matrix->columns[k] + 1,
+                        matrix->values[k]);
+            else
+                fprintf(file.stream, "%d %d\n", i + 1, matrix->columns[k] + 1);
+    return output_commit(&file, error);
+}
+
+void matrix_free(sparse_matrix *matrix)
+{
+    free_rows(matrix);
+    labels_free(matrix->labels);
+    *matrix = (sparse_matrix){0};
+}

@@ -1,0 +1,250 @@
+#include "harness/formats/triplets.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness/common/memory.h"
+#include "harness/formats/labels.h"
+
+enum {
+    SHORT_ROW = 48,       /* sorted by insertion */
+    SMALL_BYTES = 1 << 20 /* not worth asking the system about */
+};
+
+static bool check_room(double bytes, expwalk_error *error)
+{
+    return bytes < SMALL_BYTES || memory_check(bytes, "the matrix", error);
+}
+
+static bool fail_too_many(expwalk_error *error)
+{
+    return fail(error, "the matrix has more entries than the limit of %d", INT32_MAX);
+}
+
+static bool grow(triplet_list *list, expwalk_error *error)
+{
+    if (list->count >= INT32_MAX)
+        return fail_too_many(error);
+    size_t capacity = list->capacity + list->capacity / 2 + 1024;
+    capacity = capacity < INT32_MAX ? capacity : INT32_MAX;
+    if (!check_room((double)(capacity - list->capacity) * (list->values ? 16 : 8), error))
+        return false;
+    int32_t *rows = realloc(list->rows, capacity * sizeof *rows);
+    list->rows = rows ? rows : list->rows;
+    int32_t *columns = realloc(list->columns, capacity * sizeof *columns);
+    list->columns = columns ? columns : list->columns;
+    double *values = list->values ? realloc(list->values, capacity * sizeof *values) : NULL;
+    if (!rows || !columns || (list->values && !values)) {
+        list->values = values ? values : list->values;
+        return fail_memory(error);
+    }
+    list->values = values;
+    list->capacity = capacity;
+    return true;
+}
+
+/* Room for `capacity` values, the first `count` of them 1. */
+static bool allocate_ones(double **values, size_t count, size_t capacity, expwalk_error *error)
+{
+    if (!check_room((double)capacity * sizeof **values, error))
+        return false;
+    *values = expwalk_allocate(capacity, sizeof **values);
+    if (!*values)
+        return fail_memory(error);
+    for (size_t k = 0; k < count; k++)
+        (*values)[k] = 1;
+    return true;
+}
+
+bool triplets_add(triplet_list *list, int32_t row, int32_t column, double value,
+                  expwalk_error *error)
+{
+    if (list->count == list->capacity && !grow(list, error))
+        return false;
+    if (!list->values && value != 1 &&
+        !allocate_ones(&list->values, list->count, list->capacity, error))
+        return false;
+    if (list->values)
+        list->values[list->count] = value;
+    list->rows[list->count] = row;
+    list->columns[list->count++] = column;
+    return true;
+}
+
+void triplets_free(triplet_list *list)
+{
+    free(list->rows);
+    free(list->columns);
+    free(list->values);
+    *list = (triplet_list){0};
+}
+
+static bool allocate_rows(const triplet_list *list, int mirror, sparse_matrix *matrix,
+                          expwalk_error *error)
+{
+    size_t total = list->count, starts = (size_t)matrix->n + 2;
+    for (size_t k = 0; mirror && k < list->count; k++)
+        total += list->rows[k] != list->columns[k];
+    if (total > INT32_MAX)
+        return fail_too_many(error);
+    bool valued = list->values || mirror < 0;
+    if (!check_room(4.0 * (double)starts + (valued ? 12.0 : 4.0) * (double)total, error))
+        return false;
+    matrix->row_start = expwalk_allocate(starts, sizeof *matrix->row_start);
+    matrix->columns = expwalk_allocate(total, sizeof *matrix->columns);
+    matrix->values = valued ? expwalk_allocate(total, sizeof *matrix->values) : NULL;
+    if (!matrix->row_start || !matrix->columns || (valued && !matrix->values))
+        return fail_memory(error);
+    memset(matrix->row_start, 0, starts * sizeof *matrix->row_start);
+    return true;
+}
+
+static void place(sparse_matrix *matrix, int32_t row, int32_t column, double value)
+{
+    int32_t k = matrix->row_start[row + 1]++;
+    matrix->columns[k] = column;
+    if (matrix->values)
+        matrix->values[k] = value;
+}
+
+/* A counting sort by row. Counts go two places up, so that each row's cursor, one place up, ends
+ * as the start of the next row. */
+static void scatter(const triplet_list *list, int mirror, sparse_matrix *matrix)
+{
+    int32_t *counts = matrix->row_start + 2;
+    for (size_t k = 0; k < list->count; k++) {
+        counts[list->rows[k]]++;
+        if (mirror && list->rows[k] != list->columns[k])
+            counts[list->columns[k]]++;
+    }
+    for (int32_t i = 1; i < matrix->n; i++)
+        counts[i] += counts[i - 1];
+    for (size_t k = 0; k < list->count; k++) {
+        double value = list->values ? list->values[k] : 1;
+        place(matrix, list->rows[k], list->columns[k], value);
+        if (mirror && list->rows[k] != list->columns[k])
+            place(matrix, list->columns[k], list->rows[k], mirror * value);
+    }
+}
+
+static void sort_short_row(int32_t *columns, double *values, int32_t count)
+{
+    for (int32_t k = 1; k < count; k++) {
+        int32_t column = columns[k], to = k;
+        double value = values ? values[k] : 1;
+        for (; to > 0 && columns[to - 1] > column; to--) {
+            columns[to] = columns[to - 1];
+            if (values)
+                values[to] = values[to - 1];
+        }
+        columns[to] = column;
+        if (values)
+            values[to] = value;
+    }
+}
+
+typedef struct {
+    int32_t column, position;
+    double value;
+} row_entry;
+
+static int compare_entries(const void *left, const void *right)
+{
+    const row_entry *a = left, *b = right;
+    return a->column != b->column ? a->column - b->column : a->position - b->position;
+}
+
+/* Stable, so that repeats of a_ij and of its mirror image are summed in the same order. */
+static bool sort_row(int32_t *columns, double *values, int32_t count, expwalk_error *error)
+{
+    if (count <= SHORT_ROW) {
+        sort_short_row(columns, values, count);
+        return true;
+    }
+    int32_t sorted = 1;
+    while (sorted < count && columns[sorted - 1] <= columns[sorted])
+        sorted++;
+    if (sorted == count)
+        return true;
+    row_entry *entries = malloc((size_t)count * sizeof *entries);
+    if (!entries)
+        return fail_memory(error);
+    for (int32_t k = 0; k < count; k++)
+        entries[k] = (row_entry){columns[k], k, values ? values[k] : 1};
+    qsort(entries, (size_t)count, sizeof *entries, compare_entries);
+    for (int32_t k = 0; k < count; k++) {
+        columns[k] = entries[k].column;
+        if (values)
+            values[k] = entries[k].value;
+    }
+    free(entries);
+    return true;
+}
+
+/* Folds the entry at `repeat` into the one at `kept`. */
+static bool merge(sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repeat, bool same,
+                  expwalk_error *error)
+{
+    label_buffer from, to;
+    if (same && (!matrix->values || matrix->values[kept] == matrix->values[repeat]))
+        return true;
+    if (same)
+        return fail(error,
+                    "the edge \"%.40s\" \"%.40s\" has the conflicting weights %.15g and %.15g: "
+                    "list it once%s",
+                    labels_name(matrix->labels, row, &from),
+                    labels_name(matrix->labels, matrix->columns[kept], &to), matrix->values[kept],
+                    matrix->values[repeat],
+                    matrix->symmetric ? ", or give --directed if the directions differ" : "");
+    size_t total = (size_t)matrix->row_start[matrix->n];
+    if (!matrix->values && !allocate_ones(&matrix->values, total, total, error))
+        return false;
+    matrix->values[kept] += matrix->values[repeat];
+    return isfinite(matrix->values[kept]) ||
+           fail(error, "the sum of the repeats of entry (%d, %d) is not finite", row + 1,
+                matrix->columns[kept] + 1);
+}
+
+/* Sorts and merges each row, and closes the gaps. */
+static bool tidy_rows(sparse_matrix *matrix, bool repeats_same, expwalk_error *error)
+{
+    int32_t *columns = matrix->columns, kept = 0;
+    bool all_ones = true;
+    for (int32_t i = 0; i < matrix->n; i++) {
+        int32_t k = matrix->row_start[i], end = matrix->row_start[i + 1];
+        if (!sort_row(columns + k, matrix->values ? matrix->values + k : NULL, end - k, error))
+            return false;
+        matrix->row_start[i] = kept;
+        while (k < end) {
+            int32_t first = k;
+            for (k++; k < end && columns[k] == columns[first]; k++)
+                if (!merge(matrix, i, first, k, repeats_same, error))
+                    return false;
+            double value = matrix->values ? matrix->values[first] : 1;
+            if (value == 0)
+                continue;
+            if (matrix->values)
+                matrix->values[kept] = value;
+            columns[kept++] = columns[first];
+            all_ones &= value == 1;
+        }
+    }
+    matrix->row_start[matrix->n] = kept;
+    if (all_ones) {
+        free(matrix->values);
+        matrix->values = NULL;
+    }
+    return true;
+}
+
+bool triplets_assemble(const triplet_list *list, int32_t n, assembly_rules rules,
+                       sparse_matrix *matrix, expwalk_error *error)
+{
+    matrix->n = n;
+    matrix->symmetric = rules.mirror == 1;
+    if (!allocate_rows(list, rules.mirror, matrix, error))
+        return false;
+    scatter(list, rules.mirror, matrix);
+    return tidy_rows(matrix, rules.repeats_same, error);
+}

@@ -1,0 +1,28 @@
+/* Entries in any order, and their assembly into compressed rows. */
+#ifndef HARNESS_TRIPLETS_H
+#define HARNESS_TRIPLETS_H
+
+#include "harness/formats/matrix.h"
+
+/* Start from {0}. */
+typedef struct {
+    int32_t *rows, *columns;
+    double *values; /* NULL while every value is 1 */
+    size_t count, capacity;
+} triplet_list;
+
+bool triplets_add(triplet_list *list, int32_t row, int32_t column, double value,
+                  expwalk_error *error);
+void triplets_free(triplet_list *list);
+
+typedef struct {
+    int mirror;        /* a_ji = mirror * a_ij is implied; 0 implies nothing */
+    bool repeats_same; /* an entry that is repeated counts once, and must agree; else summed */
+} assembly_rules;
+
+/* Fills all of *matrix but `reading` and `labels`, which name nodes in messages; zeros are dropped.
+ * Call matrix_free whether or not this succeeds. */
+bool triplets_assemble(const triplet_list *list, int32_t n, assembly_rules rules,
+                       sparse_matrix *matrix, expwalk_error *error);
+
+#endif

@@ -1,0 +1,57 @@
+#include <string.h>
+
+#include "harness/common/output.h"
+#include "harness/formats/labels.h"
+#include "harness/formats/vector.h"
+
+static void write_market(FILE *stream, const vector_columns *columns)
+{
+    fprintf(stream, "%%%%MatrixMarket matrix array real general\n%d %d\n", columns->n,
+            columns->count);
+    size_t total = (size_t)columns->n * (size_t)columns->count;
+    for (size_t k = 0; k < total && !ferror(stream); k++)
+        fprintf(stream, "%.17g\n", columns->values[k]);
+}
+
+/* In quotes if it could be taken for several cells or for a comment. */
+static void write_label(FILE *stream, const char *label)
+{
+    if (!strpbrk(label, " \t\f,;|\"{") && !strchr("#%/'\xef", *label) &&
+        !strstr(label, "\xc2\xa0")) {
+        fprintf(stream, "%s ", label);
+        return;
+    }
+    fputc('"', stream);
+    for (; *label; label++) {
+        if (*label == '"')
+            fputc('"', stream);
+        fputc(*label, stream);
+    }
+    fputs("\" ", stream);
+}
+
+static void write_rows(FILE *stream, const vector_columns *columns, const node_labels *labels)
+{
+    for (int32_t i = 0; i < columns->n && !ferror(stream); i++) {
+        label_buffer buffer;
+        if (labels)
+            write_label(stream, labels_name(labels, i, &buffer));
+        for (int32_t k = 0; k < columns->count; k++)
+            fprintf(stream, "%.17g%c", columns->values[(size_t)k * (size_t)columns->n + i],
+                    k + 1 < columns->count ? ' ' : '\n');
+    }
+}
+
+bool vector_write(const char *path, const vector_columns *columns, const node_labels *labels,
+                  expwalk_error *error)
+{
+    output_file file;
+    if (!output_open(&file, path, error))
+        return false;
+    const char *extension = strrchr(path, '.');
+    if (extension && strcasecmp(extension, ".mtx") == 0)
+        write_market(file.stream, columns);
+    else
+        write_rows(file.stream, columns, labels);
+    return output_commit(&file, error);
+}
