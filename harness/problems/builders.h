@@ -9,5 +9,6 @@
 bool build_smallworld(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_scalefree(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_heat(const problem_spec *spec, problem *built, expwalk_error *error);
+bool build_convdiff(const problem_spec *spec, problem *built, expwalk_error *error);
 
 #endif

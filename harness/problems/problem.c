@@ -7,6 +7,7 @@
 
 #include "harness/formats/vector.h"
 #include "harness/problems/builders.h"
+#include "harness/problems/fem/convdiff.h"
 
 typedef struct {
     const char *name, *keys;
@@ -17,6 +18,7 @@ static const problem_family families[] = {
     {"smallworld", "n, k, p, seed", build_smallworld},
     {"scalefree", "n, d, seed", build_scalefree},
     {"heat", "nx, delta", build_heat},
+    {"convdiff", CONVDIFF_KEYS, build_convdiff},
 };
 enum {
     FAMILY_COUNT = sizeof families / sizeof *families
@@ -29,6 +31,12 @@ static const problem_family *find_family(const char *name)
         if (strncmp(name, families[i].name, length) == 0 && !families[i].name[length])
             return &families[i];
     return NULL;
+}
+
+const char *problem_spec_keys(const char *name)
+{
+    const problem_family *family = find_family(name);
+    return family ? family->keys : NULL;
 }
 
 static bool fail_unknown_family(const char *name, expwalk_error *error)

@@ -30,6 +30,9 @@ typedef struct {
 /* Whether `name` is taken as a spec. An existing file always wins. */
 bool problem_is_spec(const char *name);
 
+/* The parameters of the family that `name` starts with, for spec_parse; NULL if there is none. */
+const char *problem_spec_keys(const char *name);
+
 /* On failure *loaded is left empty, and problem_free is harmless. */
 bool problem_load(const problem_request *request, problem *loaded, expwalk_error *error);
 void problem_free(problem *loaded);

@@ -1,0 +1,159 @@
+#include "harness/problems/fem/mesher.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "harness/common/folders.h"
+#include "harness/common/memory.h"
+#include "harness/common/output.h"
+#include "harness/common/process.h"
+
+/* Gmsh's peak memory over the cube of the scale. */
+static const double GMSH_BYTES = 1e6;
+
+/* docs/problems.md gives the reason for the settings. One thread makes the mesh repeatable. */
+static const char GEOMETRY[] =
+    "SetFactory(\"OpenCASCADE\");\n"
+    "radius = scale / 2;\n"
+    "Sphere(1) = {0, 0, 0, 4 * scale};\n"
+    "Cylinder(2) = {-1.5 - radius, 0, -scale, 0, 0, 2 * scale, radius};\n"
+    "BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}\n"
+    "hole() = Surface In BoundingBox{-2 - scale, -scale, -2 * scale, -1, scale, 2 * scale};\n"
+    "shell() = Surface{:};\n"
+    "shell() -= hole();\n"
+    "Physical Surface(\"outer\") = shell();\n"
+    "Physical Surface(\"inner\") = hole();\n"
+    "Physical Volume(\"fluid\") = Volume{:};\n"
+    "Mesh.MeshSizeMin = 0.14;\n"
+    "Mesh.MeshSizeMax = 0.8;\n"
+    "Mesh.Algorithm3D = 10;\n"
+    "General.NumThreads = 1;\n";
+
+enum {
+    PATH_BYTES = 4096
+};
+
+typedef struct {
+    double scale;
+    char text[sizeof GEOMETRY + 64];
+    char folder[PATH_BYTES - 128], geometry[PATH_BYTES], mesh[PATH_BYTES];
+} cache_entry;
+
+/* FNV-1a. */
+static uint64_t hash_text(const char *text)
+{
+    uint64_t hash = 0xcbf29ce484222325;
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 0x100000001b3;
+    return hash;
+}
+
+static bool locate(double scale, cache_entry *entry, expwalk_error *error)
+{
+    const char *cache = getenv("XDG_CACHE_HOME");
+    bool has_cache = cache && *cache == '/';
+    const char *base = has_cache ? cache : getenv("HOME");
+    if (!base || *base != '/' ||
+        snprintf(entry->folder, sizeof entry->folder, "%s%s/expwalk", base,
+                 has_cache ? "" : "/.cache") >= (int)sizeof entry->folder)
+        return fail(error, "convdiff: set XDG_CACHE_HOME to an absolute path, to keep meshes in");
+    entry->scale = scale;
+    snprintf(entry->text, sizeof entry->text, "scale = %.17g;\n%s", scale, GEOMETRY);
+    uint64_t key = hash_text(entry->text);
+    snprintf(entry->geometry, PATH_BYTES, "%s/ball-%g-%016" PRIx64 ".geo", entry->folder, scale,
+             key);
+    snprintf(entry->mesh, PATH_BYTES, "%s/ball-%g-%016" PRIx64 ".msh", entry->folder, scale, key);
+    return true;
+}
+
+static bool write_geometry(const cache_entry *entry, expwalk_error *error)
+{
+    output_file file;
+    if (!output_open(&file, entry->geometry, error))
+        return false;
+    fputs(entry->text, file.stream);
+    return output_commit(&file, error);
+}
+
+static bool run_gmsh(const cache_entry *entry, const char *output, expwalk_error *error)
+{
+    /* A home of its own keeps the user's saved Gmsh options out of the mesh. */
+    char home[PATH_BYTES];
+    snprintf(home, sizeof home, "GMSH_HOME=%s", entry->folder);
+    const char *const argv[] = {"gmsh",          "-3", "-v", "1", "-format", "msh41", "-o", output,
+                                entry->geometry, NULL};
+    const char *const environment[] = {home, "OMP_NUM_THREADS=1", NULL};
+    process_request request = {.argv = argv, .environment = environment};
+    process_result result;
+    if (!process_run(&request, &result, error))
+        return false;
+    if (result.signal)
+        describe_failure(error, EXPWALK_EINPUT, "%s: gmsh was ended by signal %d", entry->geometry,
+                         result.signal);
+    else if (result.status)
+        describe_failure(error, EXPWALK_EINPUT, "%s: gmsh failed with status %d: %.*s",
+                         entry->geometry, result.status, (int)strcspn(result.errors, "\n"),
+                         result.errors);
+    bool done = result.status == 0;
+    process_result_free(&result);
+    return done;
+}
+
+/* The draft enters the cache only once it has been read, since Gmsh does not notice a full disk. */
+static bool generate(const cache_entry *entry, tet_mesh *mesh, expwalk_error *error)
+{
+    output_file file;
+    double volume = entry->scale * entry->scale * entry->scale;
+    if (!memory_check(GMSH_BYTES * volume, "meshing", error) || !write_geometry(entry, error) ||
+        !output_open(&file, entry->mesh, error))
+        return false;
+    fprintf(stderr, "expwalk: meshing scale %g with gmsh, once, into %s\n", entry->scale,
+            entry->mesh);
+    bool done = run_gmsh(entry, file.draft, error) && mesh_read(file.draft, mesh, error) &&
+                output_commit(&file, error);
+    output_discard(&file);
+    return done;
+}
+
+static bool is_cached(const cache_entry *entry)
+{
+    return access(entry->mesh, F_OK) == 0;
+}
+
+static bool read_cached(const cache_entry *entry, tet_mesh *mesh, expwalk_error *error)
+{
+    if (mesh_read(entry->mesh, mesh, error))
+        return true;
+    if (error->code == EXPWALK_EINPUT)
+        describe_failure(error, error->code, "%s; delete this file to mesh again", error->message);
+    return false;
+}
+
+bool mesh_ball(double scale, tet_mesh *mesh, expwalk_error *error)
+{
+    cache_entry entry;
+    *mesh = (tet_mesh){0};
+    if (!locate(scale, &entry, error))
+        return false;
+    if (is_cached(&entry))
+        return read_cached(&entry, mesh, error);
+    if (!process_exists("gmsh"))
+        return fail(error, "convdiff: scale= needs the gmsh program: install it (on Debian, "
+                           "apt install gmsh), or give mesh=FILE");
+    if (!folder_create(entry.folder, error))
+        return false;
+    /* The lock only saves work: where it cannot be had, each run makes a draft of its own. */
+    int lock = open(entry.folder, O_RDONLY | O_CLOEXEC);
+    if (lock >= 0)
+        flock(lock, LOCK_EX);
+    bool done =
+        is_cached(&entry) ? read_cached(&entry, mesh, error) : generate(&entry, mesh, error);
+    if (lock >= 0)
+        close(lock);
+    return done;
+}
