@@ -6,24 +6,21 @@
 
 #include "harness/formats/number.h"
 
-/* The length of the blank at `text`, or 0. No-break spaces come with text pasted from a page. */
-static int blank_length(const char *text, char separator)
+static bool is_blank(char c, char separator)
 {
-    if (*text == ' ' || (*text == '\t' && separator != '\t') || *text == '\f')
-        return 1;
-    return text[0] == '\xc2' && text[1] == '\xa0' ? 2 : 0;
+    return c == ' ' || (c == '\t' && separator != '\t') || c == '\f';
 }
 
 static char *skip_blanks(char *text, char separator)
 {
-    for (int length; (length = blank_length(text, separator));)
-        text += length;
+    while (is_blank(*text, separator))
+        text++;
     return text;
 }
 
 static bool ends_cell(const char *text, char separator)
 {
-    return !*text || *text == separator || (separator == ' ' && blank_length(text, separator));
+    return !*text || *text == separator || (separator == ' ' && is_blank(*text, separator));
 }
 
 /* The quote that closes the one at `text`, or NULL. A doubled quote stands for itself. */
@@ -57,12 +54,13 @@ static char *measure_cell(char *cell, char separator, char **end)
     }
     if (*cell == '"')
         return NULL;
-    char *next = *cell == '{' && strchr(cell, ':') ? strrchr(cell, '}') : NULL;
-    for (*end = next = next ? next : cell; !ends_cell(next, separator);) {
-        int blank = blank_length(next, separator);
-        next += blank ? blank : 1;
-        *end = blank ? *end : next;
-    }
+    char *next = cell;
+    if (*cell == '{' && (cell[1] == '\'' || cell[1] == '"'))
+        next = strchr(cell, '}') ? strrchr(cell, '}') : strchr(cell, 0);
+    while (!ends_cell(next, separator))
+        next++;
+    for (*end = next; *end > cell && is_blank((*end)[-1], separator);)
+        --*end;
     return next;
 }
 
@@ -101,7 +99,7 @@ bool cells_split(char *line, char separator, cell_list *cells, expwalk_error *er
         if (!line)
             return fail(error, "a quote is not closed where its cell ends: %.40s", cell);
         more = *line != 0;
-        line += *line == '\xc2' ? 2 : more;
+        line += more;
         *end = 0;
         if (!add_cell(cells, cell, error))
             return false;

@@ -133,23 +133,45 @@ static bool names_columns(const cell_list *row)
     return find_column(row, FROM_WORDS) >= 0 && find_column(row, TO_WORDS) >= 0;
 }
 
-/* Whether sampled row i is a header that names no known columns, such as "u,v" or "id1,id2". */
-static bool heads_columns(const text_table *table, int32_t i)
+/* Titles and headers are told from edges by comparison with the last sampled row. */
+static int32_t data_width(const text_table *table)
 {
-    const cell_list *row = &table->sample[i].cells;
-    if (i + 1 == table->sample_count || row->count < 2)
-        return false;
-    const cell_list *next = &table->sample[i + 1].cells;
-    if (next->count != row->count || occurs_after(table, i, row->cell[0]) ||
-        occurs_after(table, i, row->cell[1]))
-        return false;
-    bool over_numbers = false;
+    return table->sample[table->sample_count - 1].cells.count;
+}
+
+/* Whether some column has a word in sampled row i, and numbers below it. */
+static bool stands_over_numbers(const text_table *table, int32_t i)
+{
+    const cell_list *row = &table->sample[i].cells, *next = &table->sample[i + 1].cells;
+    bool found = false;
     for (int32_t k = 0; k < row->count; k++) {
         if (number_is_real(row->cell[k]))
             return false;
-        over_numbers |= mostly_numeric(table, i + 1, k, k) && number_is_real(next->cell[k]);
+        found |=
+            k < next->count && number_is_real(next->cell[k]) && mostly_numeric(table, i + 1, k, k);
     }
-    return over_numbers;
+    return found;
+}
+
+static bool is_header(const text_table *table, int32_t i)
+{
+    const cell_list *row = &table->sample[i].cells;
+    /* Between blanks, a longer row is a sentence; otherwise the last columns may be empty. */
+    if (row->count < 2 || row->count < data_width(table) ||
+        (table->separator == ' ' && row->count > data_width(table)))
+        return false;
+    if (names_columns(row))
+        return !occurs_after(table, i, row->cell[find_column(row, FROM_WORDS)]) &&
+               !occurs_after(table, i, row->cell[find_column(row, TO_WORDS)]);
+    if (i + 1 == table->sample_count || !table->sample[i + 1].cells.count ||
+        (row->cell[0][0] && occurs_after(table, i, row->cell[0])) ||
+        occurs_after(table, i, row->cell[1]))
+        return false;
+    const cell_list *next = &table->sample[i + 1].cells;
+    if (is_among(row->cell[0], NODE_WORDS) && is_among(row->cell[1], NODE_WORDS) &&
+        !is_among(next->cell[0], NODE_WORDS))
+        return true;
+    return next->count == row->count && stands_over_numbers(table, i);
 }
 
 /* Whether sampled row i cannot be an edge like those after it, nor a damaged one. */
@@ -162,10 +184,8 @@ static bool is_title(const text_table *table, int32_t i)
         return true;
     if (number_is_real(row->cell[0]) || occurs_after(table, i, row->cell[0]))
         return false;
-    if (row->count != table->sample[table->sample_count - 1].cells.count)
-        return true;
-    bool numbers_follow = mostly_numeric(table, i + 1, 0, 1);
-    return numbers_follow && row->count > 1 && !number_is_real(row->cell[1]);
+    return row->count != data_width(table) ||
+           (row->count > 1 && !number_is_real(row->cell[1]) && mostly_numeric(table, i + 1, 0, 1));
 }
 
 /* Counts the rows of title, and returns the header row that ends them, if there is one. */
@@ -173,19 +193,7 @@ static const cell_list *find_header(const text_table *table, edge_layout *layout
 {
     for (int32_t i = 0; i < table->sample_count && i < TABLE_TITLES; i++) {
         const cell_list *row = &table->sample[i].cells;
-        bool full = row->count >= table->sample[table->sample_count - 1].cells.count;
-        bool named = full && names_columns(row) &&
-                     !occurs_after(table, i, row->cell[find_column(row, FROM_WORDS)]) &&
-                     !occurs_after(table, i, row->cell[find_column(row, TO_WORDS)]);
-        bool generic = full && row->count >= 2 && is_among(row->cell[0], NODE_WORDS) &&
-                       is_among(row->cell[1], NODE_WORDS) && i + 1 < table->sample_count &&
-                       table->sample[i + 1].cells.count > 0 &&
-                       !is_among(table->sample[i + 1].cells.cell[0], NODE_WORDS) &&
-                       !occurs_after(table, i, row->cell[0]) &&
-                       !occurs_after(table, i, row->cell[1]);
-        bool spoken = table->separator == ' ' && row->count > 2 && is_title(table, i) &&
-                      row->count != table->sample[table->sample_count - 1].cells.count;
-        if (!spoken && (named || generic || heads_columns(table, i))) {
+        if (is_header(table, i) && (layout->titles == i || names_columns(row))) {
             layout->titles = i + 1;
             return row;
         }
@@ -193,6 +201,29 @@ static const cell_list *find_header(const text_table *table, edge_layout *layout
             layout->titles++;
     }
     return NULL;
+}
+
+/* R's write.table gives the column of row names no heading, which looks like a title. */
+static bool check_no_short_header(const text_table *table, const edge_layout *layout,
+                                  expwalk_error *error)
+{
+    if (layout->headed || !layout->titles)
+        return true;
+    const table_row *last = &table->sample[layout->titles - 1];
+    bool quoted = table->sample_text[layout->titles - 1][0] == '"';
+    if (last->cells.count < 2 || last->cells.count >= layout->width ||
+        !(quoted || names_columns(&last->cells)))
+        return true;
+    return table_fail_at(table, last->line, error,
+                         "the header names %d of the %d columns: name them all", last->cells.count,
+                         layout->width);
+}
+
+/* A data frame's index or an edge's id, before the two nodes. */
+static bool starts_with_index(const cell_list *header)
+{
+    return header->count > 2 && !is_among(header->cell[1], IGNORED_WORDS) &&
+           (!header->cell[0][0] || is_among(header->cell[0], IGNORED_WORDS));
 }
 
 /* Without a column called weight, one unknown column of numbers is the weight. */
@@ -226,7 +257,7 @@ static bool read_header(const text_table *table, const cell_list *header, edge_l
     if (names_columns(header)) {
         layout->from = find_column(header, FROM_WORDS);
         layout->to = find_column(header, TO_WORDS);
-    } else if (!header->cell[0][0] && header->count > 2) { /* a data frame's index comes first */
+    } else if (starts_with_index(header)) {
         layout->from = 1;
         layout->to = 2;
     }
@@ -287,6 +318,8 @@ bool edge_layout_detect(text_table *table, edge_layout *layout, expwalk_error *e
     layout->width = first->cells.count;
     if (!(header ? read_header(table, header, layout, error)
                  : read_commented_header(table, layout, error)))
+        return false;
+    if (!check_no_short_header(table, layout, error))
         return false;
     if (!layout->headed && (layout->width < 2 || layout->width > 3 + layout->konect))
         return table_fail_at(table, first->line, error,

@@ -5,17 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/formats/edge_layout.h"
+#include "harness/formats/edge_checks.h"
 #include "harness/formats/labels.h"
 #include "harness/formats/number.h"
 #include "harness/formats/triplets.h"
-
-typedef struct {
-    text_table *table;
-    edge_layout layout;
-    node_labels *labels;
-    triplet_list edges;
-} edge_reader;
 
 /* The weight in NetworkX's {'weight': 2.0, 'colour': 'red'}, which is 1 if there is none. */
 static bool read_dictionary(const text_table *table, const char *cell, double *weight,
@@ -49,6 +42,10 @@ static bool read_node(edge_reader *reader, int32_t column, int32_t *node, expwal
             return table_fail(table, error, "\"%.40s\" is too long for a KONECT id", label);
         label = sided.text;
     }
+    const char *point = table->separator == ';' ? strchr(label, '.') : NULL;
+    if (point && reader->layout.numeric && strlen(point) == strlen(".000"))
+        return table_fail(table, error, "write the label \"%.40s\" with no thousands separator",
+                          label);
     return labels_add(reader->labels, label, node, error) || table_blame(table, table->line, error);
 }
 
@@ -58,12 +55,13 @@ static bool check_row(const edge_reader *reader, expwalk_error *error)
     const edge_layout *layout = &reader->layout;
     /* Under a header, and in KONECT's time column, cells that are not read may be missing. */
     int32_t count = table->count, most = layout->konect && layout->width == 3 ? 4 : layout->width;
-    if (count > most || count <= layout->from || count <= layout->to || count <= layout->weight)
-        return table_fail(
-            table, error, "the row has %d field%s, where line %lld has %d%s", count,
-            count == 1 ? "" : "s", (long long)table->sample[layout->titles].line, layout->width,
-            layout->width == 3 && count == 2 ? ": a weight is missing, or a Matrix Market banner"
-                                             : "");
+    if (count > most || count <= layout->from || count <= layout->to || count <= layout->weight) {
+        bool sized = !layout->headed && layout->width == 3 && count == 2;
+        return table_fail(table, error, "the row has %d field%s, where the %s has %d%s", count,
+                          count == 1 ? "" : "s", layout->headed ? "header" : "first edge",
+                          layout->width,
+                          sized ? ": a weight is missing, or the Matrix Market banner" : "");
+    }
     if (layout->kind >= 0 && (count <= layout->kind ||
                               edge_direction_named(table->cell[layout->kind]) != layout->direction))
         return table_fail(table, error, "directed and undirected edges are mixed");
@@ -89,77 +87,6 @@ static bool read_edge(edge_reader *reader, expwalk_error *error)
            table_blame(table, table->line, error);
 }
 
-/* Some headers count each undirected edge twice. */
-static bool check_complete(const edge_reader *reader, expwalk_error *error)
-{
-    int64_t count = (int64_t)reader->edges.count, promised = reader->layout.promised_edges;
-    if (count >= promised || 2 * count == promised)
-        return true;
-    return table_fail(reader->table, error,
-                      "the file is truncated: it ends after %lld of the %lld edges that line %lld "
-                      "promises; if that is intended, remove that comment",
-                      (long long)count, (long long)promised,
-                      (long long)reader->layout.promise_line);
-}
-
-/* A first row "n n m" above m rows with labels up to n is a size line. */
-static bool check_no_size_line(const edge_reader *reader, expwalk_error *error)
-{
-    const table_row *first = &reader->table->sample[reader->layout.titles];
-    uint64_t size[3], label;
-    if (reader->layout.headed || !reader->layout.numeric || first->cells.count != 3)
-        return true;
-    for (int i = 0; i < 3; i++)
-        if (!number_is_whole(first->cells.cell[i], &size[i]))
-            return true;
-    label_buffer largest;
-    number_scan_digits(labels_name(reader->labels, labels_count(reader->labels) - 1, &largest),
-                       &label);
-    uint64_t rest = reader->edges.count - 1;
-    if (size[0] != size[1] || label > size[0] || size[2] < rest || (!rest && size[2]))
-        return true;
-    return table_fail_at(reader->table, first->line, error,
-                         "this looks like a Matrix Market size line, but there is no banner: add "
-                         "one, or for an edge list give --directed or --undirected");
-}
-
-/* Among names, a first row whose two never occur again may be a header as well as an edge. */
-static bool check_no_header(const edge_reader *reader, expwalk_error *error)
-{
-    const edge_layout *layout = &reader->layout;
-    const triplet_list *edges = &reader->edges;
-    if (layout->numeric || layout->headed || layout->konect || layout->weight >= 0 ||
-        (size_t)labels_count(reader->labels) == 2 * edges->count)
-        return true;
-    int32_t last = edges->columns[0];
-    for (size_t k = 1; k < edges->count; k++)
-        if (edges->rows[k] <= last || edges->columns[k] <= last)
-            return true;
-    const table_row *first = &reader->table->sample[layout->titles];
-    return table_fail_at(reader->table, first->line, error,
-                         "\"%.40s\" and \"%.40s\" occur nowhere else, and may be a header or an "
-                         "edge: start a header with #, or put the header \"source\", \"target\" "
-                         "above an edge",
-                         first->cells.cell[0], first->cells.cell[1]);
-}
-
-/* Where names such as #tag occur, a line that starts with one was taken for a comment. */
-static bool check_no_lost_rows(const edge_reader *reader, expwalk_error *error)
-{
-    if (reader->layout.numeric || !reader->table->tight_comment_line)
-        return true;
-    for (int32_t node = 0; node < labels_count(reader->labels); node++) {
-        label_buffer buffer;
-        const char *name = labels_name(reader->labels, node, &buffer);
-        if (*name == '#' || *name == '%')
-            return table_fail_at(reader->table, reader->table->tight_comment_line, error,
-                                 "this may be a comment or an edge, since a node is called "
-                                 "\"%.40s\": quote such names, or put a space after a comment's %c",
-                                 name, *name);
-    }
-    return true;
-}
-
 static bool read_edges(edge_reader *reader, bool declared, expwalk_error *error)
 {
     text_table *table = reader->table;
@@ -171,8 +98,7 @@ static bool read_edges(edge_reader *reader, bool declared, expwalk_error *error)
     if (!edges->count)
         return table_fail_at(table, 0, error, "the file holds no edges");
     return labels_sort(reader->labels, edges->rows, edges->columns, edges->count, error) &&
-           check_complete(reader, error) && (declared || check_no_size_line(reader, error)) &&
-           check_no_header(reader, error) && check_no_lost_rows(reader, error);
+           edge_checks_pass(reader, declared, error);
 }
 
 static void describe_reading(const edge_layout *layout, bool directed, const char *reason,
@@ -211,5 +137,5 @@ bool edges_read(text_table *table, edge_direction direction, sparse_matrix *matr
         !triplets_assemble(&reader.edges, labels_count(reader.labels), rules, matrix, error))
         done = table_blame(table, 0, error);
     triplets_free(&reader.edges);
-    return done;
+    return done && (reader.layout.numeric || edge_checks_note_lookalikes(matrix, error));
 }

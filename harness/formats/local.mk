@@ -2,6 +2,7 @@ libharness_la_LIBADD += -lz
 libharness_la_SOURCES += \
 	harness/formats/bytes.c harness/formats/bytes.h \
 	harness/formats/cells.c harness/formats/cells.h \
+	harness/formats/edge_checks.c harness/formats/edge_checks.h \
 	harness/formats/edge_layout.c harness/formats/edge_layout.h \
 	harness/formats/edges.c harness/formats/edges.h \
 	harness/formats/labels.c harness/formats/labels.h \

@@ -22,6 +22,23 @@ void table_locate(const text_table *table, int64_t line, expwalk_error *error)
     error->code = code;
 }
 
+/* text_next, with spaces for the no-break spaces of text that was pasted from a page. */
+static bool next_line(text_table *table, char **line, expwalk_error *error)
+{
+    if (!text_next(table->text, line, error))
+        return false;
+    char *to = *line ? strchr(*line, '\xc2') : NULL;
+    if (!to)
+        return true;
+    for (const char *from = to; *from; to++) {
+        bool space = from[0] == '\xc2' && from[1] == '\xa0';
+        *to = *(space ? " " : from);
+        from += space ? 2 : 1;
+    }
+    *to = 0;
+    return true;
+}
+
 /* What follows "%%MatrixMarket", or NULL. */
 static const char *after_banner(const char *line)
 {
@@ -42,7 +59,7 @@ static bool is_comment(text_table *table, const char *line)
     while (*line == ' ' || *line == '\t')
         line++;
     if (*line != '#' && *line != '%')
-        return *line == '/' && line[1] == '/';
+        return (*line == '/' && line[1] == '/') || (*line == '`' && strncmp(line, "```", 3) == 0);
     if (!table->tight_comment_line && !strchr(" \t#%", line[1]))
         table->tight_comment_line = text_line_number(table->text);
     return true;
@@ -88,7 +105,7 @@ static bool sample_line(text_table *table, const char *line, expwalk_error *erro
                keep_line(table, line, &table->comments[table->comment_count++], error);
     /* Excel's "sep=;" says no more than the rows do. */
     bool hint = !table->sample_count && strncasecmp(line, "sep=", 4) == 0 && strlen(line) <= 5;
-    if (hint || !line[strspn(line, " \t\f,;\"")])
+    if (hint || !line[strspn(line, " \t\f,;|\"")])
         return true;
     table->sample[table->sample_count].line = text_line_number(table->text);
     table->sample_text[table->sample_count] = strdup(line);
@@ -102,7 +119,7 @@ bool table_open(text_table *table, const char *path, expwalk_error *error)
         return false;
     while (table->sample_count < TABLE_SAMPLE) {
         char *line;
-        if (!text_next(table->text, &line, error) || (line && !sample_line(table, line, error)))
+        if (!next_line(table, &line, error) || (line && !sample_line(table, line, error)))
             return false;
         if (!line)
             break;
@@ -157,13 +174,15 @@ bool table_separate(text_table *table, char separator, expwalk_error *error)
 }
 
 /* Only at the end is it known that no number settles what 1,234 means. */
-static bool check_decimal_comma(const text_table *table, expwalk_error *error)
+static bool check_mark(const text_table *table, expwalk_error *error)
 {
-    if (!table->comma_line || table->comma_is_decimal)
+    if (!table->mark || table->mark_is_decimal)
         return true;
-    return table_fail_at(table, table->comma_line, error,
-                         "the comma may mark decimals or thousands: write a decimal point, or no "
-                         "thousands separator");
+    return table_fail_at(
+        table, table->mark_line, error,
+        "\"%c\" may mark decimals or thousands: write decimals with \"%c\", and no "
+        "thousands separator",
+        table->mark, table->mark == ',' ? '.' : ',');
 }
 
 /* Cuts the next row that has cells into `streamed`, which stays empty at the end. */
@@ -171,11 +190,11 @@ static bool stream_row(text_table *table, expwalk_error *error)
 {
     for (table->streamed.count = 0; !table->streamed.count;) {
         char *line;
-        if (!text_next(table->text, &line, error))
+        if (!next_line(table, &line, error))
             return false;
         table->line = text_line_number(table->text);
         if (!line)
-            return check_decimal_comma(table, error);
+            return check_mark(table, error);
         if (is_comment(table, line)) {
             if (after_banner(line))
                 return keep_banner(table, line, error);
@@ -211,23 +230,39 @@ static bool could_be_thousands(const char *cell)
            strspn(cell + before + 1, "0123456789") == 3;
 }
 
+/* Semicolons go with decimal commas, and the other separators with decimal points. */
+static bool note_mark(text_table *table, const char *cell, char mark, expwalk_error *error)
+{
+    if ((table->mark == mark && table->mark_is_decimal) || !strchr(cell, mark))
+        return true;
+    if (!table->mark) {
+        table->mark = mark;
+        table->mark_line = table->line;
+    }
+    if (table->mark != mark)
+        return table_fail(table, error,
+                          "\"%.40s\" has \"%c\", where line %lld has \"%c\": use one decimal mark, "
+                          "and no thousands separator",
+                          cell, mark, (long long)table->mark_line, table->mark);
+    table->mark_is_decimal =
+        (mark == ',') == (table->separator == ';') || !could_be_thousands(cell);
+    return true;
+}
+
 bool table_number(text_table *table, const char *cell, double *value, expwalk_error *error)
 {
+    char mark = '.';
     const char *end = number_scan(cell, value);
-    if (end && !*end) {
-        if (!table->point_line && strchr(cell, '.'))
-            table->point_line = table->line;
-    } else {
-        end = number_scan_marked(cell, ',', value);
-        if (!end || *end)
-            return table_fail(table, error, "\"%.40s\" is not a number", cell);
-        table->comma_line = table->comma_line ? table->comma_line : table->line;
-        table->comma_is_decimal |= table->separator == ';' || !could_be_thousands(cell);
+    if (!end || *end) {
+        mark = ',';
+        end = number_scan_marked(cell, mark, value);
     }
-    if (table->point_line && table->comma_line)
-        return table_fail(table, error,
-                          "numbers have a point on line %lld and a comma on line %lld: use one "
-                          "decimal mark and no thousands separator",
-                          (long long)table->point_line, (long long)table->comma_line);
-    return isfinite(*value) || table_fail(table, error, "\"%.40s\" is not a finite number", cell);
+    if (!end || *end)
+        return table_fail(table, error, "\"%.40s\" is not a number%s", cell,
+                          end && *end && strchr(".,' ", *end)
+                              ? ": write it with no thousands separator or unit"
+                              : "");
+    if (!isfinite(*value))
+        return table_fail(table, error, "\"%.40s\" is not a finite number", cell);
+    return note_mark(table, cell, mark, error);
 }

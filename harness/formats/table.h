@@ -40,9 +40,10 @@ typedef struct {
     int64_t line;
 
     cell_list streamed;
-    int64_t tight_comment_line;     /* of the first like "#text", which might be a row of names */
-    int64_t point_line, comma_line; /* of the first decimal point, and the first decimal comma */
-    bool comma_is_decimal;          /* some number rules out a thousands separator */
+    int64_t tight_comment_line; /* of the first like "#text", which might be a row of names */
+    char mark;                  /* the decimal mark, once a number has had one */
+    int64_t mark_line;
+    bool mark_is_decimal; /* it cannot be a thousands separator */
 } text_table;
 
 /* Call table_close whether or not this succeeds. */

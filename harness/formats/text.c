@@ -88,9 +88,9 @@ static const char *wide_encoding(const char *head, size_t size)
     size_t zeros[2] = {0, 0}, units = (size < SNIFFED ? size : SNIFFED) / 2;
     for (size_t i = 0; i < 2 * units; i++)
         zeros[i % 2] += !head[i];
-    if (units && (memcmp(head, "\xff\xfe", 2) == 0 || zeros[1] > units / 4 + 4 * zeros[0]))
+    if (units && (memcmp(head, "\xff\xfe", 2) == 0 || zeros[1] > units / 4 + zeros[0]))
         return "UTF-16LE";
-    if (units && (memcmp(head, "\xfe\xff", 2) == 0 || zeros[0] > units / 4 + 4 * zeros[1]))
+    if (units && (memcmp(head, "\xfe\xff", 2) == 0 || zeros[0] > units / 4 + zeros[1]))
         return "UTF-16BE";
     return NULL;
 }

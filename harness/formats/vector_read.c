@@ -104,7 +104,8 @@ static bool starts_with_labels(const vector_reader *reader)
         if (node >= 0 && !repeated)
             nodes[found++] = node;
     }
-    return 4 * found > 3 * (table->sample_count - table->next);
+    /* With room for one column of values, a second can only be labels. */
+    return 4 * found > (reader->max_count == 1 ? 2 : 3) * (table->sample_count - table->next);
 }
 
 static bool counts_from(const text_table *table, uint64_t start)
@@ -149,8 +150,8 @@ static bool settle_commas(vector_reader *reader, expwalk_error *error)
     if (key == KEY_NONE && (!all_pairs || reader->max_count == 1))
         return table_separate(table, ' ', error);
     return table_fail_at(table, table->sample[table->next].line, error,
-                         "\"%.40s\" may be two columns or have a decimal comma: write decimal "
-                         "points, or add a header row",
+                         "\"%.40s\" may be two columns or have a decimal comma: write a decimal "
+                         "point, or separate columns with spaces",
                          table->sample_text[table->next]);
 }
 

@@ -16,8 +16,7 @@ static void write_market(FILE *stream, const vector_columns *columns)
 /* In quotes if it could be taken for several cells or for a comment. */
 static void write_label(FILE *stream, const char *label)
 {
-    if (!strpbrk(label, " \t\f,;|\"{") && !strchr("#%/'\xef", *label) &&
-        !strstr(label, "\xc2\xa0")) {
+    if (!strpbrk(label, " \t\f,;|\"{") && !strchr("#%/`'\xef", *label)) {
         fprintf(stream, "%s ", label);
         return;
     }

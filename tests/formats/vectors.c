@@ -1,0 +1,119 @@
+#include "tests/formats/files.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define NUMBERED "10 20\n20 30\n"
+#define NAMED "a,b c\nb c,d\n"
+#define WANT "0.5 -2 3"
+
+/* Three rows. `want` is the values, column after column, or a part of the refusal. */
+typedef struct {
+    const char *edges;
+    int32_t max_count;
+    const char *text, *want;
+} vector_case;
+
+static const vector_case VALID[] = {
+    {NULL, 1, "0.5\n-2\n3", WANT},
+    {NULL, 1, "Start, 2024\nu\n\n0.5\n# note\n-2\n3\n\n", WANT},
+    {NULL, 1, "0.5, -2, 3\n", WANT},
+    {NULL, 4, "0,5\n-2\n3\n", WANT},
+    {NULL, 1, "0,5\n-2,0\n3,0\n", WANT},
+    {NULL, 1, "1 0.5\n2 -2\n3 3\n", WANT},
+    {NULL, 4, ",0\n0,0.5\n1,-2\n2,3\n", WANT},
+    {NULL, 4, "1 0.5\n2 -2\n3 3\n", "1 2 3 " WANT},
+    {NULL, 4, "1;0,5\n2;-2\n3;3\n", "1 2 3 " WANT},
+    {NULL, 4, "f0,f1\n1,0\n0,1\n0,0\n", "1 0 0 0 1 0"},
+    {NULL, 1, "%%MatrixMarket vector array real general\n3\n.5\n-2\n3\n", WANT},
+    {NULL, 1, "%%MatrixMarket vector coordinate real general\n3 2\n3 1\n3 2\n", "0 0 3"},
+    {NULL, 1, "%%MatrixMarket matrix array real general\n1 3\n.5\n-2\n3\n", WANT},
+    {NULL, 2, "%%MatrixMarket matrix coordinate pattern general\n3 2 1\n2 2\n", "0 0 0 0 1 0"},
+    {NUMBERED, 1, "0.5\n-2\n3\n", WANT},
+    {NUMBERED, 4, "30 3\n10 0.5\n20 -2\n", WANT},
+    {NUMBERED, 1, "30,3\n10,1\n20,2\n", "1 2 3"},
+    {NUMBERED, 4, "1 0.5\n2 -2\n3 3\n", "1 2 3 " WANT},
+    {NAMED, 1, "node,value\nd,3\na,0.5\nb c,-2\n", WANT},
+};
+
+static const vector_case INVALID[] = {
+    {NULL, 1, "", "empty"},
+    {NULL, 1, "1\n2\n", ":2: the vector ends after 2 rows"},
+    {NULL, 1, "1\n2\n3\n4\n", ":4: the vector has more rows"},
+    {NULL, 1, "x\n2\n3\n", ":1: \"x\" is not a number"},
+    {NULL, 1, "1\ninf\n3\n", ":2: \"inf\" is not a finite"},
+    {NULL, 1, "5 1\n5 2\n5 3\n", ":1: there are 2 columns"},
+    {NULL, 4, "1 2\n3\n4 5\n", ":2: the row has 1 field"},
+    {NULL, 4, "1,5\n0,5\n2,5\n", ":1: \"1,5\" may be two columns"},
+    {NULL, 1, "1,5\n2,5\n3,5\n", ":1: \"1,5\" may be two columns"},
+    {NULL, 1, "%%MatrixMarket matrix array real general\n2 1\n1\n2\n", ":2: the vector has 2 rows"},
+    {NAMED, 1, "a,1\nd,2\ne,3\n", ":3: the edge list has no node labelled \"e\""},
+    {NAMED, 1, "a,1\nd,2\na,3\n", ":3: node \"a\" is listed twice"},
+    {NUMBERED, 1, "10 1\n20 2\n31 3\n", ":3: the edge list has no node labelled \"31\""},
+};
+
+static bool read_case(const vector_case *one, vector_columns *columns, expwalk_error *error)
+{
+    sparse_matrix matrix = one->edges ? matrix_of(one->edges) : (sparse_matrix){0};
+    bool done = vector_read(file_with(one->text), 3, matrix.labels, one->max_count, columns, error);
+    matrix_free(&matrix);
+    return done;
+}
+
+static void valid_files(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < sizeof VALID / sizeof *VALID; i++) {
+        vector_columns columns;
+        expwalk_error error;
+        char got[256] = "";
+        require(read_case(&VALID[i], &columns, &error), "%s, from:\n%s", error.message,
+                VALID[i].text);
+        for (int32_t k = 0; k < columns.n * columns.count; k++)
+            snprintf(strchr(got, 0), 32, " %.17g", columns.values[k]);
+        require(strcmp(got + 1, VALID[i].want) == 0, "got%s, from:\n%s", got, VALID[i].text);
+        free(columns.values);
+    }
+}
+
+static void invalid_files(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < sizeof INVALID / sizeof *INVALID; i++) {
+        vector_columns columns;
+        expwalk_error error;
+        require_refusal(read_case(&INVALID[i], &columns, &error), &error, INVALID[i].want,
+                        INVALID[i].text);
+    }
+}
+
+static void round_trip(void **state)
+{
+    (void)state;
+    static const char *const graphs[] = {
+        NUMBERED, NAMED, "\"#a\",\"b \"\"c\"\"\"\n\"b \"\"c\"\"\",\"1,5;\"\n", "-1 nan\nnan 2\n",
+        "%%MatrixMarket matrix coordinate real general\n3 3 0\n"};
+    double values[] = {1.0 / 3, -0x1p-1074, 0x1.fffffffffffffp1023, 0.1, -0.0, 1e22};
+    for (size_t i = 0; i < sizeof graphs / sizeof *graphs; i++)
+        for (int32_t count = 1; count <= 2; count++) {
+            sparse_matrix matrix = matrix_of(graphs[i]);
+            vector_columns written = {3, count, values}, read;
+            expwalk_error error;
+            const char *path = file_with("");
+            require(vector_write(path, &written, matrix.labels, &error) &&
+                        vector_read(path, 3, matrix.labels, 2, &read, &error),
+                    "%s", error.message);
+            assert_int_equal(read.count, count);
+            assert_memory_equal(read.values, values, sizeof(double) * 3 * count);
+            free(read.values);
+            matrix_free(&matrix);
+        }
+}
+
+int test_vectors(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(valid_files),
+                                       cmocka_unit_test(invalid_files),
+                                       cmocka_unit_test(round_trip)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
