@@ -7,10 +7,10 @@
 #include <string.h>
 
 #include "krylov/extended.h"
-#include "krylov/methods.h"
+#include "krylov/plan.h"
 
 #define MAX_HUMP 1e5
-#define MAX_WORK 1e12    /* rows and entries still to visit, beyond which the method gives up */
+#define SLOWDOWN 10      /* of extended precision */
 #define SHADOW_NOISE 32  /* in units of rounding */
 #define SHADOW_MARGIN 16 /* for the chance that the noise happens to cancel */
 
@@ -146,24 +146,27 @@ static bool advance(march *m, int32_t k)
             return false;
         }
         double steps_left = (double)((left + (long double)(times - 1 - k) / times) / m->h);
-        if (m->h == h && steps_left * terms * visits > MAX_WORK)
+        if (m->h == h && steps_left * terms * visits > EW_MAX_VISITS / SLOWDOWN)
             return false;
         ew_job_progress(job, (double)value, INFINITY, steps_left * (ew_now() - began));
     }
     return true;
 }
 
+double ew_taylor_bytes(const ew_job *job)
+{
+    return ew_bytes_with(job, (EW_EXTENDED_VECTORS + 2.0) * sizeof(long double) / sizeof(double));
+}
+
 expwalk_code ew_taylor(ew_job *job)
 {
     size_t size = (size_t)job->op->n + (size_t)job->question.source_terms;
     size_t count = (EW_EXTENDED_VECTORS + 2) * size;
-    double held = job->result->vector ? 8.0 * job->op->n * job->question.times : 0;
-    if (ew_job_fits(job, held + (double)count * sizeof(long double)))
-        return EXPWALK_EMEMORY;
     long double *memory = ew_allocate(count, sizeof *memory, job->error);
     if (!memory)
         return EXPWALK_EMEMORY;
     march m = {.job = job, .system = ew_extended_new(job, memory + 2 * size), .y = memory};
+    ew_name_method(job, "Taylor steps");
     start(&m, memory + size);
     bool reached = true;
     for (int32_t k = 0; k < job->question.times; k++) {

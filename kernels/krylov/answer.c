@@ -1,0 +1,58 @@
+#include "krylov/answer.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "krylov/methods.h"
+#include "krylov/vectors.h"
+
+bool ew_answer_is_final(const ew_job *job, ew_answer answer)
+{
+    long double error = answer.truncation + answer.rounding;
+    /* Relative to the least that the true value can be; what rounds to 0 is met anyway. */
+    long double allowed = job->options.rtol * (fabsl(answer.value) - error);
+    allowed = fmaxl(fmaxl(allowed, job->options.eps), DBL_TRUE_MIN / 4.0L);
+    return error <= allowed || answer.truncation <= answer.rounding / 16;
+}
+
+void ew_answer_store(ew_job *job, int32_t k, ew_answer answer)
+{
+    long double error = answer.truncation + answer.rounding;
+    bool in_range = fabsl(answer.value) <= DBL_MAX;
+    if (!in_range && error < fabsl(answer.value) - DBL_MAX && isfinite(answer.value)) {
+        job->result->values[k] = INFINITY;
+        return;
+    }
+    job->result->values[k] = in_range ? (double)answer.value : 0;
+    job->result->errors[k] = in_range && error <= DBL_MAX ? (double)error : INFINITY;
+}
+
+double ew_rounding_share(const ew_space *space, ew_direction start, const double *targets,
+                         int count, double rightmost, double s)
+{
+    double local = (double)(space->w_sum / space->w_norm) * start.peak *
+                   exp(s * fmax(0, space->row_growth - rightmost));
+    return fmin(1, fmax(local, sqrt(ew_dot(count, targets, targets))));
+}
+
+void ew_answer_report(const ew_job *job, ew_answer answer, double done)
+{
+    done = fmin(done, 0.9);
+    ew_job_progress(job, fabsl(answer.value) <= DBL_MAX ? (double)answer.value : 0,
+                    (double)fminl(answer.truncation + answer.rounding, INFINITY),
+                    (ew_now() - job->started) * (1 - done) / done);
+}
+
+void ew_name_method(ew_job *job, const char *format, ...)
+{
+    char *method = job->result->method, name[64];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(method);
+    snprintf(method + used, sizeof job->result->method - used, "%s%s", used ? "; then " : "", name);
+}

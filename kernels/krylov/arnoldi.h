@@ -1,0 +1,28 @@
+/* The basis V of a cycle, with MV = VH + (the next vector) (H's last row). */
+#ifndef EW_ARNOLDI_H
+#define EW_ARNOLDI_H
+
+#include "krylov/schur.h"
+#include "krylov/survey.h"
+
+typedef struct {
+    const ew_space *space;
+    int room;        /* the most vectors, with the next one; also the height of h's columns */
+    int kept, size;  /* Ritz vectors from the last cycle, and all vectors but the next one */
+    bool symmetric;  /* orthogonalise against the kept vectors and the last two only */
+    double *vectors; /* room */
+    double *h;       /* room by room, by columns */
+    double *targets; /* w^T v_j / w_norm */
+    double *sums;    /* scratch: 2 * room + 2 */
+} ew_arnoldi;
+
+/* Starts afresh from vector 0, which has norm 1. */
+void ew_arnoldi_start(ew_arnoldi *a, double target);
+
+/* Adds a vector, and returns the entry of H below the diagonal: 0 if the space is invariant. */
+double ew_arnoldi_step(ew_arnoldi *a);
+
+/* Keeps the first `kept` Schur vectors, and goes on from the next vector. */
+void ew_arnoldi_restart(ew_arnoldi *a, const ew_schur *schur, int kept);
+
+#endif

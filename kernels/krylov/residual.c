@@ -1,0 +1,136 @@
+#include "krylov/residual.h"
+
+#include <float.h>
+#include <math.h>
+
+#define LOG_2 0.693147180559945309417232121458L
+#define LOOKOUT_GAP 12 /* a rate this close to the roots costs too few steps to matter */
+
+enum {
+    FACTORS_IN_RANGE = 8, /* between rescalings of a product */
+    NEWTON_STEPS = 6,
+    RATES_AN_OCTAVE = 6
+};
+
+long double complex ew_log_polynomial(const ew_polynomial *q, double complex z)
+{
+    double x = 1, y = 0;
+    long exponent = 0;
+    for (int j = 0; j < q->count; j++) {
+        double a = creal(z) - q->real[j], b = cimag(z) - (q->imaginary ? q->imaginary[j] : 0);
+        double next = x * a - y * b;
+        y = x * b + y * a;
+        x = next;
+        if (j % FACTORS_IN_RANGE == FACTORS_IN_RANGE - 1) {
+            int shift;
+            double size = fabs(x) + fabs(y), factor = frexp(size, &shift) / size;
+            x *= factor;
+            y *= factor;
+            exponent += shift;
+        }
+    }
+    return logl(hypot(x, y)) + (long double)exponent * LOG_2 - q->log_gain + I * atan2(y, x);
+}
+
+double ew_rightmost(const ew_polynomial *q)
+{
+    double most = -INFINITY;
+    for (int j = 0; j < q->count; j++)
+        most = q->real[j] > most ? q->real[j] : most;
+    return most;
+}
+
+/* The sums of 1 / (z - x) and of its square over the roots' real parts x. */
+static void reciprocal_sums(const ew_polynomial *q, double z, double sums[2])
+{
+    sums[0] = sums[1] = 0;
+    for (int j = 0; j < q->count; j++) {
+        double inverse = 1 / (z - q->real[j]);
+        sums[0] += inverse;
+        sums[1] += inverse * inverse;
+    }
+}
+
+/* Solves power * sums[0] + 1 / (z - rate) = s by Newton's method on the reciprocals, which rises
+ * steadily from the left. Returns z; *variance is minus the left side's derivative. */
+static double find_saddle(const ew_polynomial *q, int power, double rate, double s,
+                          double *variance)
+{
+    double z = fmax(ew_rightmost(q), rate) + 1 / s, sums[2];
+    for (int step = 0;; step++) {
+        reciprocal_sums(q, z, sums);
+        double inverse = 1 / (z - rate), mean = power * sums[0] + inverse;
+        *variance = power * sums[1] + inverse * inverse;
+        if (step == NEWTON_STEPS)
+            return z;
+        z += fmax(0, mean * (mean / s - 1) / *variance);
+    }
+}
+
+double ew_saddle(const ew_polynomial *q, double s)
+{
+    double variance;
+    return find_saddle(q, 1, -INFINITY, s, &variance);
+}
+
+/* The error is at most exp(log_gain) times the convolution of exp(s rate) with exp(sx) for the
+ * real part x of each root. Divided by exp(sz) and normalised, that is the density of a sum of
+ * exponential variables. It is log-concave, so it stays below 1 / their standard deviation. */
+long double ew_truncation(const ew_polynomial *q, int power, double rate, double s)
+{
+    if (q->log_gain == -INFINITY)
+        return 0;
+    double variance, z = find_saddle(q, power, rate, s, &variance);
+    ew_polynomial real_parts = {q->real, NULL, q->count, q->log_gain};
+    long double log_q = creall(ew_log_polynomial(&real_parts, z));
+    long double bound = expl(s * z - power * log_q) / ((z - rate) * sqrt(variance));
+    return isnan(bound) ? INFINITY : bound;
+}
+
+static double rate_at(int place)
+{
+    return exp2((double)place / RATES_AN_OCTAVE);
+}
+
+ew_lookout ew_lookout_new(void)
+{
+    ew_lookout lookout = {.coverage = 0};
+    for (int place = 0; place < EW_LOOKOUT_RATES; place++)
+        lookout.log_weight[place] = -INFINITY;
+    return lookout;
+}
+
+bool ew_lookout_helps(const ew_space *space, const ew_polynomial *q)
+{
+    return space->growth > ew_rightmost(q) + LOOKOUT_GAP;
+}
+
+void ew_lookout_note(ew_lookout *lookout, const ew_polynomial *q, double coverage)
+{
+    /* Notes on later vectors rest on fewer steps, so they count only if far better. */
+    if (coverage <= 1e3 * lookout->coverage)
+        return;
+    lookout->coverage = coverage;
+    double least_rate = ew_rightmost(q) + 1;
+    for (int place = 0; place < EW_LOOKOUT_RATES; place++) {
+        if (rate_at(place) < least_rate)
+            continue;
+        long double log_q = creall(ew_log_polynomial(q, rate_at(place)));
+        double log_weight = (double)(logl(DBL_EPSILON * (long double)coverage) - log_q);
+        lookout->log_weight[place] = fmax(lookout->log_weight[place], log_weight);
+    }
+}
+
+double ew_lookout_rate(const ew_lookout *lookout, const ew_space *space, const ew_polynomial *q)
+{
+    if (!ew_lookout_helps(space, q))
+        return space->growth;
+    /* An eigenvalue off the real axis may lie closer to the roots, but no closer than this. */
+    ew_polynomial real_parts = {q->real, NULL, q->count, q->log_gain};
+    double least_rate = ew_rightmost(q) + 1;
+    for (int place = 0; place < EW_LOOKOUT_RATES && rate_at(place) < space->growth; place++)
+        if (rate_at(place) >= least_rate &&
+            lookout->log_weight[place] + creall(ew_log_polynomial(&real_parts, rate_at(place))) > 0)
+            return rate_at(place);
+    return space->growth;
+}
