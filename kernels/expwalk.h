@@ -178,7 +178,8 @@ typedef struct {
 
 typedef struct {
     const char *kernel; /* the one that answered */
-    const char *isa;
+    const char *isa;    /* of the walker; empty for krylov */
+    expwalk_walker walker;
     expwalk_status status;
     char message[512]; /* why the status is not converged, or a remark; may be empty */
     char choice[256];  /* why "auto" chose this kernel */

@@ -10,10 +10,36 @@ libexpwalk_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex 
 noinst_LTLIBRARIES += libkernels.la
 libkernels_la_LIBADD = $(SLEEF_LIBS) $(LAPACKE_LIBS) $(MPI_LIBS) -lm
 libkernels_la_SOURCES = \
+	kernels/core/auto.c kernels/core/kernels.h kernels/core/solve.c \
 	kernels/core/base.c kernels/core/base.h \
 	kernels/core/job.c kernels/core/job.h \
-	kernels/core/solve.c \
-	kernels/operator/operator.c kernels/operator/operator.h \
-	kernels/operator/transpose.c
+	kernels/core/ranks.c kernels/core/ranks.h \
+	kernels/operator/operator.c kernels/operator/operator.h kernels/operator/transpose.c \
+	kernels/sampling/audit.c kernels/sampling/audit.h \
+	kernels/sampling/estimate.c kernels/sampling/estimate.h \
+	kernels/sampling/kernels.h kernels/sampling/mc.c kernels/sampling/mlmc.c \
+	kernels/sampling/unbiased.c \
+	kernels/sampling/model.c kernels/sampling/model.h kernels/sampling/starts.c \
+	kernels/sampling/sampler.c kernels/sampling/sampler.h kernels/sampling/block.c \
+	kernels/sampling/controls.c kernels/sampling/level.c kernels/sampling/round.c \
+	kernels/walk/alias.c kernels/walk/alias.h \
+	kernels/walk/chain.c kernels/walk/chain.h \
+	kernels/walk/forcing.c kernels/walk/forcing.h kernels/walk/tally.h \
+	kernels/walk/isa.c kernels/walk/isa.h \
+	kernels/walk/random.c kernels/walk/random.h \
+	kernels/walk/stepped.c kernels/walk/walk.h \
+	$(isa_sources)
+
+# One more build of these for each instruction set.
+isa_sources = kernels/walk/isa/arrays.c kernels/walk/isa/event.c kernels/walk/isa/leap.c \
+	kernels/walk/isa/vector.h
+if HAVE_X86
+noinst_LTLIBRARIES += libavx2.la libavx512.la
+libkernels_la_LIBADD += libavx2.la libavx512.la
+libavx2_la_SOURCES = $(isa_sources)
+libavx2_la_CFLAGS = $(AM_CFLAGS) -DEW_BUILD_AVX2 -mavx2 -mbmi2 -mpopcnt
+libavx512_la_SOURCES = $(isa_sources)
+libavx512_la_CFLAGS = $(AM_CFLAGS) -DEW_BUILD_AVX512 -mavx512f -mavx512dq -mbmi2 -mpopcnt
+endif
 
 include kernels/krylov/local.mk

@@ -71,6 +71,23 @@ static expwalk_code complete_options(expwalk_options *o, expwalk_error *error)
     return EXPWALK_OK;
 }
 
+void ew_job_reset(ew_job *job)
+{
+    expwalk_result *result = job->result;
+    *result = (expwalk_result){.kernel = "",
+                               .isa = "",
+                               .times = job->question.times,
+                               .values = result->values,
+                               .errors = result->errors,
+                               .vector = result->vector,
+                               .threads = job->options.threads,
+                               .ranks = job->ranks.size};
+    for (int32_t k = 0; k < result->times; k++) {
+        result->values[k] = 0;
+        result->errors[k] = INFINITY;
+    }
+}
+
 static expwalk_code allocate_result(ew_job *job)
 {
     result_storage *storage = ew_allocate_zeroed(1, sizeof *storage, job->error);
@@ -79,12 +96,11 @@ static expwalk_code allocate_result(ew_job *job)
     expwalk_result *result = job->result = &storage->shown;
     job->levels = storage->levels;
     size_t times = (size_t)job->question.times;
-    *result = (expwalk_result){.kernel = "", .isa = "", .times = job->question.times, .ranks = 1};
-    result->threads = job->options.threads;
     result->values = ew_allocate_zeroed(2 * times, sizeof(double), job->error);
     if (!result->values)
         return EXPWALK_EMEMORY;
     result->errors = result->values + times;
+    ew_job_reset(job);
     if (job->question.target != EXPWALK_VECTOR)
         return EXPWALK_OK;
     size_t count = times * (size_t)job->op->n;
@@ -102,13 +118,24 @@ expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_
                     .options = EXPWALK_OPTIONS_INIT,
                     .error = error,
                     .started = ew_now()};
-    if (!op)
-        return ew_fail(error, EXPWALK_EINPUT, "the operator is NULL");
-    if (ew_adopt(&job->question, question, "question", error) ||
-        (options && ew_adopt(&job->options, options, "options struct", error)) ||
-        check_question(&job->question, op->n, error) || complete_options(&job->options, error))
+    if ((options && ew_adopt(&job->options, options, "options struct", error)) ||
+        ew_ranks_open(&job->ranks, job->options.communicator, error))
         return EXPWALK_EINPUT;
-    return allocate_result(job);
+    expwalk_code code = EXPWALK_EINPUT;
+    if (!op)
+        ew_describe(error, code, "the operator is NULL");
+    else if (!ew_adopt(&job->question, question, "question", error) &&
+             !check_question(&job->question, op->n, error) &&
+             !complete_options(&job->options, error))
+        code = allocate_result(job);
+    return ew_ranks_agree(&job->ranks, code, error);
+}
+
+expwalk_code ew_job_overflow(const ew_job *job)
+{
+    return ew_fail(job->error, EXPWALK_EOVERFLOW,
+                   "overflow: the answer is beyond double precision; shorten the time, or "
+                   "subtract a multiple of the identity from the matrix");
 }
 
 expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **result)
@@ -116,9 +143,7 @@ expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **resul
     expwalk_result *own = job->result;
     for (int32_t k = 0; !code && k < own->times; k++) {
         if (!isfinite(own->values[k]))
-            code = ew_fail(job->error, EXPWALK_EOVERFLOW,
-                           "overflow: the answer is beyond double precision; shorten the time, or "
-                           "subtract a multiple of the identity from the matrix");
+            code = ew_job_overflow(job);
         if (isnan(own->errors[k]))
             own->errors[k] = INFINITY;
     }

@@ -2,7 +2,7 @@
 #ifndef EW_JOB_H
 #define EW_JOB_H
 
-#include "core/base.h"
+#include "core/ranks.h"
 #include "operator/operator.h"
 
 /* The question and options are checked, complete and finite; options.threads is positive.
@@ -15,15 +15,22 @@ typedef struct {
     expwalk_result *result;
     expwalk_level *levels; /* room for EXPWALK_MAX_LEVEL + 1 */
     expwalk_error *error;
+    ew_ranks ranks;
     double started; /* ew_now() at the call */
 } ew_job;
 
-/* Checks the arguments and allocates the result. */
+/* Checks the arguments and allocates the result. Fails on all ranks or on none. */
 expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_question *question,
                          const expwalk_options *options, expwalk_error *error);
 
 /* Hands over the result if `code` is EXPWALK_OK and the values are finite, else frees it. */
 expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **result);
+
+/* Clears the result for another kernel. */
+void ew_job_reset(ew_job *job);
+
+/* EXPWALK_EOVERFLOW, with its message. */
+expwalk_code ew_job_overflow(const ew_job *job);
 
 /* Marks the end of set-up. */
 void ew_job_ready(ew_job *job);

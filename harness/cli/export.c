@@ -1,0 +1,62 @@
+#include "harness/cli/commands.h"
+#include "harness/cli/options.h"
+
+#include <stdlib.h>
+
+#include "harness/formats/vector.h"
+
+/* Writes `count` columns, or if there are no values one column of `constant`. */
+static bool write_columns(const char *path, int32_t n, double *values, int32_t count,
+                          double constant, expwalk_error *error)
+{
+    if (!path)
+        return true;
+    double *filled = values ? NULL : expwalk_allocate((size_t)n, sizeof *filled);
+    if (!values && !filled)
+        return fail_memory(error);
+    for (int32_t i = 0; filled && i < n; i++)
+        filled[i] = constant;
+    vector_columns columns = {n, values ? count : 1, values ? values : filled};
+    bool done = vector_write(path, &columns, NULL, error);
+    free(filled);
+    return done;
+}
+
+static bool write_problem(const command_line *line, const problem *loaded, expwalk_error *error)
+{
+    const expwalk_question *question = &loaded->question;
+    int32_t n = problem_rows(loaded);
+    if (!matrix_write(line->output, &loaded->matrix, error) ||
+        !write_columns(line->u_output, n, loaded->u, 1, question->u.constant, error) ||
+        !write_columns(line->source_output, n, loaded->source, question->source_terms, 0, error))
+        return false;
+    fprintf(stderr, "%s: %d rows, %d entries. The problem asks for ", line->output, n,
+            loaded->matrix.row_start[n]);
+    if (question->target == EXPWALK_ENTRY)
+        fprintf(stderr, "--entry %d", question->entry + 1);
+    else
+        fputs("--mean", stderr);
+    fprintf(stderr, " --time %.17g%s%s.\n", question->time,
+            loaded->u ? ", with its own u (--write-u)" : "",
+            loaded->source ? " and source (--write-source)" : "");
+    return true;
+}
+
+int command_export(int argc, char **argv, expwalk_error *error)
+{
+    command_line line;
+    if (!options_parse(argc, argv, FOR_EXPORT, &line, error))
+        return EXIT_REFUSED;
+    if (line.help) {
+        puts("usage: expwalk export PROBLEM FILE.mtx [OPTION]...\n\n"
+             "Writes the problem's matrix in Matrix Market format.\n");
+        options_print(stdout, FOR_EXPORT);
+        return EXIT_DONE;
+    }
+    problem loaded = {0};
+    bool done = problem_load(&line.request, &loaded, error) &&
+                (!loaded.matrix_free || problem_store(&loaded, error)) &&
+                write_problem(&line, &loaded, error);
+    problem_free(&loaded);
+    return done ? EXIT_DONE : EXIT_REFUSED;
+}

@@ -1,0 +1,121 @@
+#include "harness/cli/watch.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#ifdef HAVE_LIKWID
+#include <likwid.h>
+#endif
+
+static const double first_line_seconds = 0.5, line_seconds = 0.2, long_run_seconds = 600;
+
+static volatile sig_atomic_t interrupted;
+
+static void note_signal(int number)
+{
+    (void)number;
+    interrupted = 1;
+}
+
+/* On a terminal a second Ctrl-C ends the program at once. */
+static void catch_signal(int number)
+{
+    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    if (number == SIGINT && isatty(STDERR_FILENO))
+        action.sa_flags |= (int)SA_RESETHAND;
+    sigaction(number, &action, NULL);
+}
+
+static void print_duration(double seconds)
+{
+    static const struct {
+        double seconds;
+        const char *name;
+    } units[] = {{31557600, "years"}, {86400, "days"}, {3600, "hours"}, {60, "min"}, {1, "s"}};
+    int i = 0;
+    while (units[i].seconds > 1 && seconds < 2 * units[i].seconds)
+        i++;
+    fprintf(stderr, "%.0f %s", ceil(seconds / units[i].seconds), units[i].name);
+}
+
+static void draw_line(const expwalk_progress *progress)
+{
+    fprintf(stderr, "\r\033[K%s: ", progress->kernel);
+    if (isfinite(progress->error))
+        fprintf(stderr, "%.8g +- %.2g, ", progress->value, progress->error);
+    print_duration(progress->seconds);
+    if (progress->seconds_left >= 0) {
+        fputs(", about ", stderr);
+        print_duration(progress->seconds_left);
+        fputs(" left", stderr);
+    }
+}
+
+static void show_progress(void *context, const expwalk_progress *progress)
+{
+    watcher *watch = context;
+    if (progress->seconds < fmax(first_line_seconds, watch->shown_at + line_seconds))
+        return;
+    watch->shown_at = progress->seconds;
+    if (watch->terminal) {
+        draw_line(progress);
+        watch->line_shown = true;
+    } else if (!watch->warned && progress->seconds_left > long_run_seconds) {
+        fprintf(stderr, "expwalk: %s will need about ", progress->kernel);
+        print_duration(progress->seconds_left);
+        fputs(" for this tolerance; Ctrl-C or --max-seconds gives the best value so far\n", stderr);
+        watch->warned = true;
+    }
+}
+
+#ifdef HAVE_LIKWID
+static void mark_region(void *context, const char *name, int begin)
+{
+    const watcher *watch = context;
+#pragma omp parallel num_threads(watch->threads)
+    (begin ? likwid_markerStartRegion : likwid_markerStopRegion)(name);
+}
+#endif
+
+static void begin_markers(watcher *watch, expwalk_options *options)
+{
+#ifdef HAVE_LIKWID
+    likwid_markerInit();
+#pragma omp parallel num_threads(watch->threads)
+    likwid_markerThreadInit();
+    options->region = mark_region;
+    watch->markers = true;
+#else
+    (void)options;
+    if (watch->speaks)
+        fputs("expwalk: this build has no likwid, so it marks no regions\n", stderr);
+#endif
+}
+
+void watch_begin(watcher *watch, bool speaks, expwalk_options *options)
+{
+    *watch = (watcher){.speaks = speaks,
+                       .terminal = isatty(STDERR_FILENO),
+                       .threads = options->threads ? options->threads : omp_get_max_threads()};
+    catch_signal(SIGINT);
+    catch_signal(SIGTERM);
+    catch_signal(SIGUSR1); /* mpirun forwards it without ending the job */
+    options->interrupt = &interrupted;
+    options->context = watch;
+    options->progress = speaks ? show_progress : NULL;
+    if (getenv("LIKWID_FILEPATH"))
+        begin_markers(watch, options);
+}
+
+void watch_end(watcher *watch)
+{
+    if (watch->line_shown)
+        fputs("\r\033[K", stderr);
+#ifdef HAVE_LIKWID
+    if (watch->markers)
+        likwid_markerClose();
+#endif
+}

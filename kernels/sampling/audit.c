@@ -1,0 +1,247 @@
+/* With Q + D the matrix of absolute values off the diagonal, y_i = E_i[P^2] obeys
+ *
+ *     y' = (Q + 2D) y + 2 f x,  y(0) = u^2,      x' = A x + f,  x(0) = u,
+ *
+ * for a constant source f. Any other source is bounded by its envelope, on a chain without signs.
+ * Everything is divided by the largest end value, so that squares stay within range. */
+#include "sampling/audit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "krylov/krylov.h"
+
+typedef struct {
+    const ew_model *model;
+    int32_t n;
+    bool bounding; /* signs are dropped */
+    double size;   /* of the end values */
+    double excess; /* a stencil's y is bounded by exp(excess * t) times what is computed */
+    expwalk_operator *op;
+    double *start, *weights, *source;
+} moment_system;
+
+double ew_audit_work(const ew_sampler *sampler)
+{
+    ew_job plain = *sampler->job;
+    plain.question.source_at = NULL;
+    plain.question.target = EXPWALK_ENTRY;
+    double build = plain.op->kind == EW_SPARSE ? 8 * (double)plain.op->entries : 0;
+    return (sampler->model.forced ? 6 : 2) * (ew_krylov_predict(&plain).work + build);
+}
+
+static double source_of(const moment_system *system, int32_t i)
+{
+    const ew_model *model = system->model;
+    if (model->forward)
+        return model->most_source / system->size;
+    return (system->bounding ? model->envelope[i] : ew_source_at(model->job, 0, i)) / system->size;
+}
+
+/* Row i's entries, as they are in the chain's matrix. */
+static int32_t copy_row(const ew_chain *chain, int32_t i, int32_t *columns, double *values)
+{
+    const expwalk_operator *op = chain->op;
+    int32_t count = 0;
+    double sign = chain->negated ? -1 : 1, diagonal = 0;
+    if (op->kind == EW_STENCIL) {
+        diagonal = op->stencil.centre;
+        for (int32_t axis = 0, stride = 1; axis < 3; stride *= op->stencil.points[axis++])
+            for (int32_t move = -1; move <= 1; move += 2) {
+                int32_t place = i / stride % op->stencil.points[axis] + move;
+                if (place < 0 || place == op->stencil.points[axis])
+                    continue;
+                columns[count] = i + move * stride;
+                values[count++] = sign * op->stencil.neighbour[axis];
+            }
+    } else {
+        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
+            if (op->columns[k] == i) {
+                diagonal = ew_entry_value(op, k);
+                continue;
+            }
+            columns[count] = op->columns[k];
+            values[count++] = sign * ew_entry_value(op, k);
+        }
+    }
+    columns[count] = i;
+    values[count] = sign * diagonal;
+    return count + 1;
+}
+
+/* Writes row `row` of the system, y's rows first, with its diagonal last but for the coupling. */
+static int32_t write_row(const moment_system *system, int32_t row, int32_t *columns, double *values)
+{
+    int32_t n = system->n, i = row % n, count = copy_row(&system->model->chain, i, columns, values);
+    double rate = 0;
+    for (int32_t k = 0; k < count - 1; k++) {
+        rate += fabs(values[k]);
+        values[k] = row < n || system->bounding ? fabs(values[k]) : values[k];
+    }
+    for (int32_t k = 0; row >= n && k < count; k++)
+        columns[k] += n;
+    if (row >= n)
+        return count;
+    values[count - 1] = 2 * values[count - 1] + rate;
+    if (!system->model->forced || source_of(system, i) == 0)
+        return count;
+    columns[count] = n + i;
+    values[count] = 2 * source_of(system, i);
+    return count + 1;
+}
+
+/* By insertion: only the diagonal, or a stencil's few entries, are out of place. */
+static void sort_row(int32_t *columns, double *values, int32_t count)
+{
+    for (int32_t k = 1; k < count; k++) {
+        int32_t column = columns[k], place = k;
+        double value = values[k];
+        for (; place > 0 && columns[place - 1] > column; place--) {
+            columns[place] = columns[place - 1];
+            values[place] = values[place - 1];
+        }
+        columns[place] = column;
+        values[place] = value;
+    }
+}
+
+static expwalk_code store_system(moment_system *system, int32_t rows, double room, expwalk_error *error)
+{
+    int32_t *row_start = ew_allocate((size_t)rows + 1, sizeof *row_start, error);
+    int32_t *columns = ew_allocate((size_t)room, sizeof *columns, error);
+    double *values = ew_allocate((size_t)room, sizeof *values, error);
+    if (!row_start || !columns || !values) {
+        free(row_start);
+        free(columns);
+        free(values);
+        return EXPWALK_EMEMORY;
+    }
+    row_start[0] = 0;
+    for (int32_t row = 0; row < rows; row++) {
+        int32_t first = row_start[row], count = write_row(system, row, columns + first, values + first);
+        sort_row(columns + first, values + first, count);
+        row_start[row + 1] = first + count;
+    }
+    bool symmetric = system->model->chain.op->symmetric && rows == system->n;
+    return ew_operator_own(rows, row_start, columns, values, symmetric, &system->op, error);
+}
+
+/* Too large to store: Q + 2D is at most Q + D + max d, and Q + D is a stencil again. */
+static expwalk_code bound_stencil(moment_system *system, expwalk_error *error)
+{
+    const ew_chain *chain = &system->model->chain;
+    expwalk_stencil stencil = chain->op->stencil;
+    stencil.centre *= chain->negated ? -1 : 1;
+    for (int axis = 0; axis < 3; axis++)
+        stencil.neighbour[axis] = fabs(stencil.neighbour[axis]);
+    system->excess = chain->potentials.most;
+    return expwalk_operator_stencil(&stencil, &system->op, error);
+}
+
+static expwalk_code build_system(moment_system *system, expwalk_error *error)
+{
+    const ew_model *model = system->model;
+    const expwalk_operator *op = model->chain.op;
+    double copies = model->forced ? 2 : 1, rows = copies * op->n;
+    double room = copies * ((double)op->entries + 2.0 * op->n);
+    bool unstored = op->kind == EW_STENCIL && !model->forced && op->n > 1 << 20;
+    ew_job probe = *model->job;
+    probe.error = error;
+    if ((!unstored && room >= INT32_MAX) || ew_job_fits(&probe, (unstored ? 0 : 12 * room) + 64 * rows))
+        return EXPWALK_EMEMORY;
+    system->start = ew_allocate((size_t)rows, sizeof(double), error);
+    system->weights = ew_allocate_zeroed((size_t)rows, sizeof(double), error);
+    system->source = ew_allocate_zeroed(model->forced ? (size_t)rows : 0, sizeof(double), error);
+    if (!system->start || !system->weights || !system->source)
+        return EXPWALK_EMEMORY;
+    for (int32_t i = 0; i < op->n; i++) {
+        double end = ew_vector_at(&model->end, i) / system->size;
+        system->start[i] = end * end;
+        system->weights[i] = fabs(ew_model_share(model, i)) / model->scale;
+        if (model->forced) {
+            system->start[op->n + i] = system->bounding ? fabs(end) : end;
+            system->source[op->n + i] = source_of(system, i);
+        }
+    }
+    return unstored ? bound_stencil(system, error) : store_system(system, (int32_t)rows, room, error);
+}
+
+static expwalk_code solve_system(const moment_system *system, double accuracy,
+                                 expwalk_result **result, expwalk_error *error)
+{
+    const ew_model *model = system->model;
+    const ew_job *outer = model->job;
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.time = model->duration;
+    question.times = outer->question.times;
+    question.target = EXPWALK_WEIGHTS;
+    question.weights = system->weights;
+    question.u.values = system->start;
+    question.source = model->forced ? system->source : NULL;
+    question.source_terms = model->forced;
+    expwalk_options options = EXPWALK_OPTIONS_INIT;
+    options.rtol = accuracy;
+    /* A second moment far below the squared tolerance is as good as none. */
+    options.eps = fmin(1e-2 * pow(outer->options.eps / model->scale / system->size, 2), 1);
+    options.threads = outer->options.threads;
+    options.max_seconds = outer->options.max_seconds;
+    options.max_bytes = outer->options.max_bytes / 2;
+    options.interrupt = outer->options.interrupt;
+    ew_job job;
+    expwalk_code code = ew_job_open(&job, system->op, &question, &options, error);
+    job.started = outer->started;
+    return ew_job_close(&job, code ? code : ew_krylov(&job), result);
+}
+
+static void record(ew_sampler *sampler, const moment_system *system, const expwalk_result *result)
+{
+    const ew_model *model = &sampler->model;
+    for (int32_t k = 0; k < sampler->times; k++) {
+        ew_instant *at = &sampler->at[k];
+        double root = sampler->factors[k] * system->size, growth = exp(system->excess * at->time);
+        double still = model->first_term.second_moment / model->scale / system->size / system->size;
+        double moment = result ? growth * result->values[k] - still : INFINITY;
+        at->second_moment = root * (root * moment);
+        at->second_moment_error = result ? root * (root * growth * result->errors[k]) : 0;
+    }
+}
+
+static bool compute(ew_sampler *sampler, double accuracy)
+{
+    const ew_model *model = &sampler->model;
+    moment_system system = {
+        .model = model,
+        .n = model->job->op->n,
+        .bounding = model->forward || !model->constant_source,
+        .size = fmax(fmax(-model->ends.least, model->ends.most), model->duration * model->most_source)};
+    expwalk_error error;
+    expwalk_result *result = NULL;
+    expwalk_code code = build_system(&system, &error);
+    if (!code)
+        code = solve_system(&system, accuracy, &result, &error);
+    bool known = code == EXPWALK_EOVERFLOW || (result && result->status == EXPWALK_CONVERGED);
+    if (known)
+        record(sampler, &system, result);
+    expwalk_result_free(result);
+    expwalk_operator_free(system.op);
+    free(system.start);
+    free(system.weights);
+    free(system.source);
+    return known;
+}
+
+void ew_audit(ew_sampler *sampler, double accuracy)
+{
+    ew_job *job = sampler->job;
+    double began = ew_now();
+    ew_job_region(job, "audit", true);
+    bool outcome[2] = {job->ranks.rank == 0 && compute(sampler, accuracy), ew_job_stopped(job)};
+    ew_ranks_broadcast(&job->ranks, outcome, sizeof outcome);
+    ew_ranks_broadcast(&job->ranks, sampler->at, (size_t)sampler->times * sizeof *sampler->at);
+    sampler->audited = outcome[0];
+    sampler->audit_failed = !outcome[0];
+    if (!outcome[0] && outcome[1])
+        sampler->course = EW_STOPPED;
+    ew_job_region(job, "audit", false);
+    job->result->audit_seconds = ew_now() - began;
+}

@@ -1,0 +1,207 @@
+#include "sampling/sampler.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SCOUT_PATHS = 32,
+    BLOCK_WORK = 1 << 21,       /* some milliseconds */
+    MOST_SOURCE_SUMS = 1 << 19, /* for each thread and rule */
+    PRIVATE_TALLY_ENTRIES = 1 << 16
+};
+
+/* A scout that does more has paths so long that no useful number of them would ever finish. */
+static const double most_scout_work = 0x1p27, most_block_work = 0x1p31;
+
+static size_t vector_entries(const ew_sampler *sampler)
+{
+    return sampler->model.forward ? (size_t)sampler->times * (size_t)sampler->job->op->n : 0;
+}
+
+static size_t sums_per_thread(const ew_sampler *sampler)
+{
+    const ew_model *model = &sampler->model;
+    size_t times = model->constant_source ? 1 : (size_t)sampler->times;
+    return model->forced ? 2 * times * (size_t)sampler->most_paths : 0;
+}
+
+static void furnish(ew_sampler *sampler, int thread)
+{
+    const ew_model *model = &sampler->model;
+    ew_scratch *scratch = &sampler->scratch[thread];
+    size_t copy = (size_t)(thread % sampler->tally_copies);
+    if (model->forward)
+        scratch->tally = (ew_tally){sampler->tally_words + 2 * copy * vector_entries(sampler),
+                                    sampler->tally_copies < sampler->job->options.threads};
+    scratch->forcing = (ew_forcing){
+        .envelope = model->forward || sampler->job->question.source_at ? NULL : model->envelope,
+        .constant = model->constant_source,
+        .sums = sampler->source_sums + (size_t)thread * sums_per_thread(sampler),
+        .origins = model->forward ? scratch->origins : NULL,
+        .shares = model->starts.shares,
+        .factors = sampler->factors};
+    scratch->walk = (ew_walk){.job = sampler->job,
+                              .chain = &model->chain,
+                              .forcing = model->forced ? &scratch->forcing : NULL};
+}
+
+static expwalk_code allocate(ew_sampler *sampler)
+{
+    const ew_job *job = sampler->job;
+    size_t times = (size_t)sampler->times, threads = (size_t)job->options.threads;
+    size_t entries = vector_entries(sampler);
+    sampler->tally_copies = entries <= PRIVATE_TALLY_ENTRIES ? (int)threads : 1;
+    sampler->most_paths = EW_MAX_PATHS;
+    while (sums_per_thread(sampler) > 2 * (size_t)MOST_SOURCE_SUMS)
+        sampler->most_paths /= 2;
+    /* The result, the tally and the first levels' sums. */
+    double vectors = sampler->first_level < 0 ? 4 : 8;
+    if (ew_job_fits(job, vectors * (double)entries * sizeof(double) +
+                             ew_chain_bytes(job->op, job->question.time < 0)))
+        return EXPWALK_EMEMORY;
+    sampler->at = ew_allocate_zeroed(times, sizeof(ew_instant), job->error);
+    sampler->factors = ew_allocate(times, sizeof(double), job->error);
+    sampler->scratch = ew_allocate_zeroed(threads, sizeof(ew_scratch), job->error);
+    sampler->source_sums = ew_allocate(threads * sums_per_thread(sampler), 8, job->error);
+    sampler->tally_words = ew_allocate_zeroed(entries * sampler->tally_copies, 16, job->error);
+    sampler->exchange = ew_allocate(ew_sampler_exchange_words(sampler), 8, job->error);
+    if (!sampler->at || !sampler->factors || !sampler->scratch || !sampler->source_sums ||
+        !sampler->tally_words || !sampler->exchange)
+        return EXPWALK_EMEMORY;
+    for (int thread = 0; thread < job->options.threads; thread++)
+        furnish(sampler, thread);
+    for (int32_t k = 0; k < sampler->times; k++) {
+        sampler->at[k].time = sampler->model.duration * (k + 1) / sampler->times;
+        sampler->factors[k] = sampler->model.scale;
+    }
+    return EXPWALK_OK;
+}
+
+/* Each requested time must be on the grid, and Simpson's rule needs two steps between them. */
+static int32_t choose_first_level(const ew_model *model)
+{
+    ew_job *job = model->job;
+    int32_t least = ilogb(job->question.times) + model->forced, asked = job->options.l0;
+    if (asked >= 0 && asked < least)
+        ew_job_conclude(job, EXPWALK_CONVERGED, "l0 was raised to %d, the coarsest level that %s",
+                        least, model->forced ? "Simpson's rule allows" : "holds all the times");
+    int32_t level = asked >= 0 ? asked : ew_model_natural_level(model);
+    return level > least ? level : least;
+}
+
+static void note_unit(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void *context)
+{
+    (void)context;
+    double largest = 0;
+    for (int i = 0; i < scratch->paths.count; i++)
+        largest = fmax(largest, fabs(scratch->scores[0][i]));
+    if (largest == 0) {
+        ew_range scores = ew_model_scores(&sampler->model, 0);
+        largest = fmax(-scores.least, scores.most);
+    }
+    int exponent = largest > 0 && isfinite(largest) ? ilogb(largest) : 0;
+    sampler->at[k].unit = ldexp(1, exponent < -900 ? -900 : exponent);
+}
+
+/* Every rank walks the same few paths, so nothing needs to be exchanged but a stop. */
+static void scout(ew_sampler *sampler, ew_sampling how)
+{
+    ew_level level = {.l = sampler->first_level, .rule = how.unbiased ? EW_EXACT : EW_FINE};
+    ew_scratch *scratch = sampler->scratch;
+    sampler->most_block_work = fmin(most_scout_work, how.most_work / 64);
+    bool too_fine = level.l > EXPWALK_MAX_LEVEL ||
+                    (sampler->walker == ew_walk_stepped && ldexp(SCOUT_PATHS, level.l) > most_scout_work);
+    bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, ew_trial_stream(0), 0,
+                                            SCOUT_PATHS, note_unit, NULL);
+    uint64_t failures[2] = {!ended, !ended && ew_job_stopped(sampler->job)};
+    ew_ranks_sum(&sampler->job->ranks, failures, 2);
+    sampler->course = failures[1] ? EW_STOPPED : failures[0] ? EW_ENDLESS : EW_WALKING;
+    sampler->scout_cost = (double)scratch->walk.work / SCOUT_PATHS;
+    sampler->most_block_work = most_block_work;
+    for (int32_t k = 0; k < sampler->times; k++) {
+        sampler->at[k].unit = ended ? sampler->at[k].unit : 1;
+        sampler->factors[k] = sampler->model.scale / sampler->at[k].unit;
+    }
+}
+
+expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how)
+{
+    *sampler = (ew_sampler){.job = job, .times = job->question.times, .first_level = -1};
+    ew_job_region(job, "setup", true);
+    expwalk_code code = ew_model_open(&sampler->model, job, how.unbiased);
+    if (!code) {
+        bool stepped = job->options.walker == EXPWALK_STEPPED && !how.unbiased;
+        sampler->walker = stepped ? ew_walk_stepped : sampler->model.isa->event;
+        job->result->isa = sampler->model.isa->name;
+        job->result->walker = stepped ? EXPWALK_STEPPED : EXPWALK_EVENT;
+        if (!how.unbiased)
+            sampler->first_level = choose_first_level(&sampler->model);
+        code = ew_ranks_agree(&job->ranks, allocate(sampler), job->error);
+    }
+    if (!code)
+        scout(sampler, how);
+    if (!code && how.unbiased && sampler->course == EW_WALKING)
+        code = ew_controls_fit(sampler);
+    ew_job_region(job, "setup", false);
+    ew_job_ready(job);
+    return code;
+}
+
+expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64_t pilot)
+{
+    const ew_job *job = sampler->job;
+    ew_level *level = &sampler->levels[sampler->level_count++];
+    *level = (ew_level){.l = l, .rule = rule, .wanted = pilot, .needed = (double)pilot};
+    int fewest = sampler->walker == ew_walk_stepped ? 1 : 2 * EW_LANES;
+    level->block_paths = sampler->most_paths;
+    while (level->block_paths > fewest &&
+           level->block_paths * ew_level_cost(sampler, level) > BLOCK_WORK)
+        level->block_paths /= 2;
+    level->summaries = ew_allocate_zeroed((size_t)sampler->times, sizeof(ew_summary), job->error);
+    level->vector = ew_allocate_zeroed(vector_entries(sampler), sizeof(double), job->error);
+    return ew_ranks_agree(&job->ranks,
+                          level->summaries && level->vector ? EXPWALK_OK : EXPWALK_EMEMORY,
+                          job->error);
+}
+
+void ew_sampler_remove_first(ew_sampler *sampler)
+{
+    free(sampler->levels[0].summaries);
+    free(sampler->levels[0].vector);
+    memmove(sampler->levels, sampler->levels + 1, --sampler->level_count * sizeof(ew_level));
+}
+
+static void describe(const ew_sampler *sampler)
+{
+    ew_job *job = sampler->job;
+    expwalk_result *result = job->result;
+    result->level_count = 0;
+    for (int i = 0; i < sampler->level_count; i++)
+        if (sampler->levels[i].samples > 0)
+            job->levels[result->level_count++] = ew_level_describe(sampler, &sampler->levels[i]);
+    snprintf(result->method, sizeof result->method, "%s walker%s%s%s%s",
+             result->walker == EXPWALK_STEPPED ? "stepped" : "event",
+             sampler->model.forward ? ", forward" : "",
+             sampler->model.first_term.on ? ", exact first term" : "",
+             sampler->controlled ? ", control variates" : "",
+             sampler->audited ? ", exact variance" : "");
+    result->setup_seconds += result->audit_seconds;
+    result->serial_seconds = ew_now() - job->started - sampler->parallel_seconds;
+}
+
+expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code)
+{
+    if (!code)
+        describe(sampler);
+    while (sampler->level_count > 0)
+        ew_sampler_remove_first(sampler);
+    free(sampler->at);
+    free(sampler->factors);
+    free(sampler->scratch);
+    free(sampler->source_sums);
+    free(sampler->tally_words);
+    free(sampler->exchange);
+    ew_model_close(&sampler->model);
+    return code;
+}

@@ -1,0 +1,140 @@
+/* Samples of a model, level by level, spread over threads and ranks.
+ *
+ * Samples come in blocks whose random stream depends only on (seed, level, block). Blocks are
+ * grouped into tasks by counts alone, and the tasks' moments are merged in order. So the bits do
+ * not depend on who computed what. */
+#ifndef EW_SAMPLER_H
+#define EW_SAMPLER_H
+
+#include "sampling/model.h"
+#include "walk/forcing.h"
+
+enum {
+    EW_CONTROLS = 2 /* the integral of the potential, and u where the path ends */
+};
+
+/* The state of one requested time. Moments are kept in `unit`s, so that powers do not overflow. */
+typedef struct {
+    double time, unit;
+    double slopes[EW_CONTROLS], control_means[EW_CONTROLS];
+    double bias;
+    double second_moment, second_moment_error; /* exact, once audited; in units squared */
+} ew_instant;
+
+/* Of the level's own score, and of plain P_l. */
+typedef struct {
+    ew_moments score, fine;
+} ew_summary;
+
+typedef struct {
+    int32_t l;
+    ew_rule rule;
+    int block_paths;
+    uint64_t samples, blocks;
+    uint64_t wanted; /* by the end of the next round */
+    double needed;   /* by the end of the run, as far as is known */
+    double work, seconds;
+    ew_summary *summaries; /* by time */
+    double *vector;        /* forward: the sums of scores by time and state, in units */
+} ew_level;
+
+/* One thread's room for a block. */
+typedef struct {
+    ew_paths paths;
+    double scores[2][EW_PATH_ROOM];
+    ew_walk walk;
+    ew_forcing forcing;
+    ew_tally tally;
+    int32_t origins[EW_MAX_PATHS];
+} ew_scratch;
+
+typedef enum {
+    EW_WALKING,
+    EW_STOPPED, /* by the clock or the caller */
+    EW_ENDLESS, /* a path was too long to finish */
+} ew_course;
+
+typedef struct {
+    ew_model model;
+    ew_job *job;
+    ew_walker *walker;
+    int32_t times;
+    ew_instant *at; /* by time */
+    double *factors;       /* by time: scale / unit */
+    bool controlled;
+
+    int32_t first_level; /* the scout's */
+    double scout_cost;
+    int most_paths; /* in a block */
+    double most_block_work;
+
+    ew_level levels[EXPWALK_MAX_LEVEL + 1];
+    int level_count;
+    ew_course course;
+    bool spoilt; /* a block that was given up had already added to the vector */
+    bool audited, audit_failed;
+    double parallel_seconds;
+
+    ew_scratch *scratch; /* by thread */
+    double *source_sums;
+    uint64_t *tally_words, *exchange;
+    int tally_copies;
+} ew_sampler;
+
+typedef struct {
+    bool unbiased;
+    double most_work; /* nominal nanoseconds; for `auto`, which gives up beyond them */
+} ew_sampling;
+
+/* Set-up, with a few scouting paths that fix the units and the size of blocks. Called by all
+ * ranks. On success sampler->course may already say that sampling cannot go on. */
+expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how);
+
+/* Puts the levels into the result, and frees everything. Returns `code`. */
+expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code);
+
+/* Appends a level that wants `pilot` samples. Called by all ranks. */
+expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64_t pilot);
+void ew_sampler_remove_first(ew_sampler *sampler);
+
+/* Brings every level up to the samples it wants, with one exchange between ranks. */
+void ew_sampler_round(ew_sampler *sampler);
+size_t ew_sampler_exchange_words(const ew_sampler *sampler);
+
+/* Blocks, from block.c. A stream is a level's, or that of paths which are not counted. */
+typedef void ew_observer(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void *context);
+uint64_t ew_level_stream(const ew_level *level);
+uint64_t ew_trial_stream(int trial);
+
+/* Walks one block, and calls `observe` with scratch->scores filled at each time. */
+bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *level, uint64_t stream,
+                   uint64_t block, int count, ew_observer *observe, void *context);
+
+/* An observer that merges the block into the array of summaries at `context`. */
+ew_observer ew_block_summarise;
+
+void ew_moments_merge(ew_moments *into, const ew_moments *more);
+
+/* Control variate c of path i. */
+static inline double ew_control(const ew_sampler *sampler, const ew_paths *paths, int c, int i)
+{
+    return c == 0 ? paths->exponent[0][i]
+                  : ew_vector_at(&sampler->model.end, (int32_t)ew_key_state(paths->key[i]));
+}
+
+/* Fits the control variates, where their means are known, on paths of their own. */
+expwalk_code ew_controls_fit(ew_sampler *sampler);
+
+/* Statistics at time k, in units, from level.c. For the whole vector the mean is a norm. */
+double ew_level_mean(const ew_sampler *sampler, const ew_level *level, int32_t k);
+double ew_level_variance(const ew_sampler *sampler, const ew_level *level, int32_t k);
+double ew_level_fine_variance(const ew_sampler *sampler, const ew_level *level, int32_t k);
+expwalk_level ew_level_describe(const ew_sampler *sampler, const ew_level *level);
+
+/* C_l: the counted work of a sample, or before any a forecast. */
+double ew_level_cost(const ew_sampler *sampler, const ew_level *level);
+
+/* The steps of level l from one requested time to the next. */
+double ew_leg_steps(int32_t l, int32_t times);
+
+#endif

@@ -1,0 +1,78 @@
+/* Passes over arrays: random numbers in bulk, and moments. */
+#include "walk/isa/vector.h"
+
+enum {
+    PARTS = EW_LANES / WIDTH
+};
+
+void NAMED(ew_fill_random)(ew_random *random, uint64_t *bits, int count)
+{
+    for (int lane = 0; lane < EW_LANES; lane += WIDTH) {
+        words state[4], drawn;
+        for (int j = 0; j < 4; j++)
+            state[j] = load_words(&random->lanes[j][lane]);
+        for (int i = 0; i < count; i += EW_LANES) {
+            EW_XOSHIRO(state, drawn);
+            store_reals(bits + i + lane, as_reals(drawn));
+        }
+        for (int j = 0; j < 4; j++)
+            store_reals(&random->lanes[j][lane], as_reals(state[j]));
+    }
+}
+
+void NAMED(ew_fill_exponential)(ew_random *random, double *waits, int count)
+{
+    NAMED(ew_fill_random)(random, (void *)waits, count);
+    for (int i = 0; i < count; i += WIDTH) {
+        reals one_to_two = as_reals(load_words(waits + i) >> 12 | 0x3ff0000000000000);
+        store_reals(waits + i, -reals_log(one_to_two - (1 - 0x1p-53)));
+    }
+}
+
+static double total(const reals parts[PARTS])
+{
+    double lanes[EW_LANES], sum = 0;
+    memcpy(lanes, parts, sizeof lanes);
+    for (int lane = 0; lane < EW_LANES; lane++)
+        sum += lanes[lane];
+    return sum;
+}
+
+/* Measured from the first score, so that equal scores give their value and no variance. */
+static double mean_of(const double *scores, int count)
+{
+    reals sums[PARTS] = {0};
+    int bulk = count - count % EW_LANES;
+    for (int i = 0; i < bulk; i += EW_LANES)
+        for (int lane = 0; lane < EW_LANES; lane += WIDTH)
+            sums[lane / WIDTH] += load_reals(scores + i + lane) - scores[0];
+    double sum = total(sums);
+    for (int i = bulk; i < count; i++)
+        sum += scores[i] - scores[0];
+    return scores[0] + sum / count;
+}
+
+static ew_moments moments_of(const double *scores, int count)
+{
+    double mean = mean_of(scores, count);
+    reals m2[PARTS] = {0}, m3[PARTS] = {0}, m4[PARTS] = {0};
+    int bulk = count - count % EW_LANES;
+    for (int i = 0; i < bulk; i += EW_LANES)
+        for (int lane = 0; lane < EW_LANES; lane += WIDTH) {
+            reals x = load_reals(scores + i + lane) - mean, square = x * x;
+            m2[lane / WIDTH] += square;
+            m3[lane / WIDTH] += square * x;
+            m4[lane / WIDTH] += square * square;
+        }
+    ew_moments moments = {count, mean, total(m2), total(m3), total(m4)};
+    for (int i = bulk; i < count; i++) {
+        double x = scores[i] - mean, square = x * x;
+        moments.m2 += square;
+        moments.m3 += square * x;
+        moments.m4 += square * square;
+    }
+    return moments;
+}
+
+const ew_isa NAMED(ew_isa) = {BUILD_NAME, NAMED(ew_walk_event), NAMED(ew_fill_random),
+                              NAMED(ew_fill_exponential), moments_of};

@@ -1,0 +1,182 @@
+/* The event walker: it visits only the jumps, so its cost does not depend on the level.
+ *
+ * A pool of paths advances in waves of one stay each. Every pass of a wave is a loop over
+ * independent paths, which keeps many cache misses in flight and the vector units full. */
+#include "walk/forcing.h"
+#include "walk/isa/vector.h"
+
+enum {
+    POOL = 256, /* keeps the pool, and the lines that it prefetches, in the first-level cache */
+    ROOM = POOL + EW_LANES
+};
+
+typedef struct {
+    _Alignas(64) uint64_t key[ROOM];
+    double time[ROOM], exponent[2][ROOM];
+    uint64_t span[ROOM]; /* the row's first slot, and above it their count */
+    double rate[ROOM], potential[ROOM];
+    double wait[ROOM];
+    uint64_t bits[ROOM];
+    int count;
+    int taken, finished; /* of the block's paths; finished ones are written over taken ones */
+} pool;
+
+static void refill(pool *p, const ew_paths *paths, int rules)
+{
+    int room = POOL - p->count, left = paths->count - p->taken, count = room < left ? room : left;
+    for (int i = 0; i < count; i += WIDTH) {
+        int to = p->count + i, from = p->taken + i;
+        store_reals(p->key + to, load_reals(paths->key + from));
+        store_reals(p->time + to, paths->late ? load_reals(paths->time + from) : all(0));
+        for (int rule = 0; rule < rules; rule++)
+            store_reals(p->exponent[rule] + to, load_reals(paths->exponent[rule] + from));
+    }
+    p->count += count;
+    p->taken += count;
+}
+
+static void read_pattern_rows(pool *p, const expwalk_operator *op)
+{
+    const int32_t *row_start = op->row_start, *columns = op->columns;
+    for (int i = 0, count = p->count; i < count; i++) {
+        const int32_t *start = row_start + ew_key_state(p->key[i]);
+        p->span[i] = (uint32_t)start[0] | (uint64_t)start[1] << 32;
+        __builtin_prefetch(columns + start[0]);
+    }
+    for (int i = 0; i < p->count; i += WIDTH) {
+        words ends = load_words(p->span + i), span = ends - (ends << 32);
+        store_reals(p->span + i, as_reals(span));
+        store_reals(p->rate + i, to_reals(span >> 32));
+        store_reals(p->potential + i, to_reals(span >> 32));
+    }
+}
+
+static void read_rows(pool *p, const ew_chain *chain)
+{
+    if (chain->layout == EW_CHAIN_PATTERN) {
+        read_pattern_rows(p, chain->op);
+        return;
+    }
+    const ew_row *rows = chain->rows;
+    for (int i = 0, count = p->count; i < count; i++) {
+        uint32_t state = ew_key_state(p->key[i]);
+        ew_row row = rows ? rows[state] : ew_stencil_row(chain, state);
+        p->span[i] = row.first | (uint64_t)row.count << 32;
+        p->rate[i] = row.rate;
+        p->potential[i] = row.potential;
+    }
+}
+
+static void feel_source(const pool *p, ew_walk *walk)
+{
+    const ew_forcing forcing = *walk->forcing;
+    for (int i = 0, count = p->count; i < count; i++) {
+        if (!ew_forcing_reaches(&forcing, p->key[i]))
+            continue;
+        double end = fmin(p->time[i] + p->wait[i] / (p->rate[i] * walk->leg.h), walk->leg.steps);
+        ew_forcing_stay(walk, p->key[i], p->time[i], end, p->potential[i], p->exponent[0][i],
+                        p->exponent[1][i]);
+    }
+}
+
+/* g(to) - g(from); see ew_trapezoid_mark. */
+static inline reals trapezoid_weight(reals from, reals to, reals end, double step)
+{
+    reals first = if_less(all(0), from, (whole(from * (1 / step)) + 0.5) * step, all(0));
+    return if_less(to, end, (whole(to * (1 / step)) + 0.5) * step, end) - first;
+}
+
+/* Ends each path's stay. Those that jump move to the front of the pool; the rest are finished. */
+__attribute__((always_inline)) static inline void end_stays(pool *p, ew_paths *paths,
+                                                            const ew_leg *leg, ew_rule rule)
+{
+    reals end = all(leg->steps), h = all(leg->h);
+    int count = p->count, kept = 0, finished = p->finished;
+    for (int i = 0; i < count; i += WIDTH) {
+        reals key = load_reals(p->key + i), span = load_reals(p->span + i);
+        reals from = load_reals(p->time + i), slope = load_reals(p->potential + i) * h;
+        reals to = from + load_reals(p->wait + i) / (load_reals(p->rate + i) * h);
+        unsigned live = count - i < WIDTH ? (1u << (count - i)) - 1 : (1u << WIDTH) - 1;
+        unsigned jumps = less(to, end) & live, stops = live & ~jumps;
+        to = if_less(to, end, to, end);
+        for (int coarse = 0; coarse <= (rule == EW_PAIR); coarse++) {
+            reals weight = rule == EW_EXACT ? to - from
+                                            : trapezoid_weight(from, to, end, coarse ? 2 : 1);
+            reals exponent = load_reals(p->exponent[coarse] + i) + slope * weight;
+            store_reals(p->exponent[coarse] + kept, pack(exponent, jumps));
+            store_reals(paths->exponent[coarse] + finished, pack(exponent, stops));
+        }
+        store_reals(p->key + kept, pack(key, jumps));
+        store_reals(p->time + kept, pack(to, jumps));
+        store_reals(p->span + kept, pack(span, jumps));
+        store_reals(paths->key + finished, pack(key, stops));
+        kept += lanes_set(jumps);
+        finished += lanes_set(stops);
+    }
+    p->count = kept;
+    p->finished = finished;
+}
+
+/* The layout is a constant in each call, so that the compiler drops the other layouts' code. */
+__attribute__((always_inline)) static inline void jump(pool *p, const ew_chain *given,
+                                                       ew_layout layout)
+{
+    const expwalk_operator op = {.columns = given->op->columns};
+    const ew_chain local = {.op = &op, .layout = layout, .negated = given->negated,
+                            .slots = given->slots};
+    const ew_chain *chain = layout == EW_CHAIN_STENCIL ? given : &local;
+    for (int i = 0, count = p->count; i < count; i++) {
+        ew_row row = {.first = (uint32_t)p->span[i], .count = (uint32_t)(p->span[i] >> 32)};
+        uint64_t key = p->key[i];
+        p->key[i] = ew_key_after(key, ew_chain_jump(chain, ew_key_state(key), row, p->bits[i]));
+    }
+}
+
+static void wave(pool *p, ew_walk *walk, ew_paths *paths)
+{
+    walk->work += (uint64_t)p->count;
+    read_rows(p, walk->chain);
+    NAMED(ew_fill_exponential)(&walk->random, p->wait, p->count);
+    if (walk->forcing)
+        feel_source(p, walk);
+    if (walk->leg.rule == EW_EXACT)
+        end_stays(p, paths, &walk->leg, EW_EXACT);
+    else if (walk->leg.rule == EW_FINE)
+        end_stays(p, paths, &walk->leg, EW_FINE);
+    else
+        end_stays(p, paths, &walk->leg, EW_PAIR);
+    NAMED(ew_fill_random)(&walk->random, p->bits, p->count);
+    if (walk->chain->layout == EW_CHAIN_PATTERN)
+        jump(p, walk->chain, EW_CHAIN_PATTERN);
+    else if (walk->chain->layout == EW_CHAIN_TABLE)
+        jump(p, walk->chain, EW_CHAIN_TABLE);
+    else
+        jump(p, walk->chain, EW_CHAIN_STENCIL);
+}
+
+static bool walk_in_waves(ew_walk *walk, ew_paths *paths, int rules)
+{
+    pool p = {0};
+    while (p.finished < paths->count) {
+        refill(&p, paths, rules);
+        wave(&p, walk, paths);
+        if (!ew_walk_goes_on(walk))
+            return false;
+    }
+    return true;
+}
+
+bool NAMED(ew_walk_event)(ew_walk *walk, ew_paths *paths)
+{
+    int rules = walk->leg.rule == EW_PAIR ? 2 : 1;
+    bool leaps = walk->chain->layout == EW_CHAIN_STENCIL && !walk->forcing;
+    if (!(leaps ? NAMED(ew_walk_leaping)(walk, paths) : walk_in_waves(walk, paths, rules)))
+        return false;
+    for (int rule = 0; rule < rules; rule++)
+        for (int i = 0; i < paths->count; i += WIDTH) {
+            words size = as_words(reals_exp(load_reals(paths->exponent[rule] + i)));
+            words sign = (load_words(paths->key + i) & EW_SIGN) << 32;
+            store_reals(paths->weight[rule] + i, as_reals(size | sign));
+        }
+    return true;
+}
