@@ -3,8 +3,9 @@ AC_DEFUN([EXPWALK_REQUIRED], [
 AC_CHECK_HEADER([Random123/philox.h], [], [AC_MSG_ERROR([Random123 is missing (librandom123-dev)])])
 PKG_CHECK_MODULES([SLEEF], [sleef], [], [AC_MSG_ERROR([SLEEF is missing (libsleef-dev)])])
 PKG_CHECK_MODULES([LAPACKE], [lapacke], [], [AC_MSG_ERROR([LAPACKE is missing (liblapacke-dev)])])
-PKG_CHECK_MODULES([HARNESS], [jansson inih libarchive], [],
-  [AC_MSG_ERROR([Jansson, inih or libarchive is missing (libjansson-dev libinih-dev libarchive-dev)])])
+PKG_CHECK_MODULES([HARNESS], [jansson inih libarchive zlib], [],
+  [AC_MSG_ERROR([Jansson, inih, libarchive or zlib is missing
+(libjansson-dev libinih-dev libarchive-dev zlib1g-dev)])])
 ])
 
 # EXPWALK_WITH(name, NAME, what, test): --with-name; the test sets have_name=yes on success.

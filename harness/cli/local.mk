@@ -10,4 +10,4 @@ libharness_la_SOURCES += \
 	harness/cli/placement.c harness/cli/placement.h \
 	harness/cli/watch.c harness/cli/watch.h \
 	harness/cli/world.c harness/cli/world.h
-expwalk_LDFLAGS = -Wl,--whole-archive,.libs/libharness.a,--no-whole-archive,--allow-multiple-definition
+expwalk_LDFLAGS = -Wl,--whole-archive,.libs/libharness.a,--no-whole-archive,--allow-multiple-definition,--warn-unresolved-symbols

@@ -5,9 +5,38 @@
 #include <string.h>
 
 typedef enum {
-    KERNEL, WALKER, ENTRY, MEAN, SUM, WEIGHTS, VECTOR, TIME, TIMES, U, SOURCE, EPS, RTOL, L0,
-    LEVELS, SAMPLES, SEED, THREADS, RESTART, DEFLATE, MAX_SECONDS, MEMORY, ISA, DIRECTED,
-    UNDIRECTED, TRANSPOSE, STORED, WRITE_U, WRITE_SOURCE, JSON, HELP, OPTION_COUNT
+    KERNEL,
+    WALKER,
+    ENTRY,
+    MEAN,
+    SUM,
+    WEIGHTS,
+    VECTOR,
+    TIME,
+    TIMES,
+    U,
+    SOURCE,
+    EPS,
+    RTOL,
+    L0,
+    LEVELS,
+    SAMPLES,
+    SEED,
+    THREADS,
+    RESTART,
+    DEFLATE,
+    MAX_SECONDS,
+    MEMORY,
+    ISA,
+    DIRECTED,
+    UNDIRECTED,
+    TRANSPOSE,
+    STORED,
+    WRITE_U,
+    WRITE_SOURCE,
+    JSON,
+    HELP,
+    OPTION_COUNT
 } option_id;
 
 enum {
@@ -34,7 +63,8 @@ static const struct option_row {
     [U] = {"u", "FILE", FOR_BOTH, "the initial vector (a file's default: ones)", 0, 0},
     [SOURCE] = {"source", "FILE", FOR_BOTH, "columns f_k of f(s) = sum of f_k s^k/k!", 0, 0},
     [EPS] = {"eps", "E", FOR_SOLVE, "absolute RMS tolerance", 0, 0},
-    [RTOL] = {"rtol", "R", FOR_SOLVE, "relative tolerance (default 1e-3); of two, the looser", 0, 0},
+    [RTOL] = {"rtol", "R", FOR_SOLVE, "relative tolerance (default 1e-3); of two, the looser", 0,
+              0},
     [L0] = {"l0", "L", FOR_BOTH, "the coarsest level, with 2^L steps", 0, EXPWALK_MAX_LEVEL},
     [LEVELS] = {"levels", "COUNT", FOR_LEVELS, "how many (default 6)", 1, EXPWALK_MAX_LEVEL + 1},
     [SAMPLES] = {"samples", "M", FOR_LEVELS, "paths a level (default 1e5)", 2, 1e15},

@@ -1,5 +1,6 @@
 #include "harness/cli/world.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>

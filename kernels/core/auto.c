@@ -68,13 +68,15 @@ expwalk_code ew_auto(ew_job *job)
     expwalk_status status = job->result->status;
     if (code == EXPWALK_EINPUT)
         return code;
-    if (!code && (status == EXPWALK_BUDGET || (status == EXPWALK_CONVERGED && sampling <= krylov.work - setup))) {
+    if (!code && (status == EXPWALK_BUDGET ||
+                  (status == EXPWALK_CONVERGED && sampling <= krylov.work - setup))) {
         snprintf(job->result->choice, sizeof job->result->choice,
                  "its pilot forecast less than krylov's %.2g s", krylov.work / 1e9);
         return EXPWALK_OK;
     }
     if (code || status == EXPWALK_UNRELIABLE || !isfinite(sampling))
-        choose(job, "sampling could not give a trusted answer in krylov's %.2g s", krylov.work / 1e9);
+        choose(job, "sampling could not give a trusted answer in krylov's %.2g s",
+               krylov.work / 1e9);
     else
         choose(job, "forecast %.2g s, against %.2g s for unbiased", krylov.work / 1e9,
                (setup + sampling) / 1e9);

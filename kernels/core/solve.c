@@ -22,7 +22,8 @@ static expwalk_code run_on_first_rank(ew_job *job, const struct kernel *kernel)
 {
     const ew_ranks *ranks = &job->ranks;
     expwalk_result *result = job->result, own = *result;
-    expwalk_code code = ew_ranks_agree(ranks, ranks->rank ? EXPWALK_OK : kernel->solve(job), job->error);
+    expwalk_code code =
+        ew_ranks_agree(ranks, ranks->rank ? EXPWALK_OK : kernel->solve(job), job->error);
     if (code)
         return code;
     size_t length = strlen(result->message);

@@ -105,7 +105,8 @@ static void sort_row(int32_t *columns, double *values, int32_t count)
     }
 }
 
-static expwalk_code store_system(moment_system *system, int32_t rows, double room, expwalk_error *error)
+static expwalk_code store_system(moment_system *system, int32_t rows, double room,
+                                 expwalk_error *error)
 {
     int32_t *row_start = ew_allocate((size_t)rows + 1, sizeof *row_start, error);
     int32_t *columns = ew_allocate((size_t)room, sizeof *columns, error);
@@ -118,7 +119,8 @@ static expwalk_code store_system(moment_system *system, int32_t rows, double roo
     }
     row_start[0] = 0;
     for (int32_t row = 0; row < rows; row++) {
-        int32_t first = row_start[row], count = write_row(system, row, columns + first, values + first);
+        int32_t first = row_start[row],
+                count = write_row(system, row, columns + first, values + first);
         sort_row(columns + first, values + first, count);
         row_start[row + 1] = first + count;
     }
@@ -147,7 +149,8 @@ static expwalk_code build_system(moment_system *system, expwalk_error *error)
     bool unstored = op->kind == EW_STENCIL && !model->forced && op->n > 1 << 20;
     ew_job probe = *model->job;
     probe.error = error;
-    if ((!unstored && room >= INT32_MAX) || ew_job_fits(&probe, (unstored ? 0 : 12 * room) + 64 * rows))
+    if ((!unstored && room >= INT32_MAX) ||
+        ew_job_fits(&probe, (unstored ? 0 : 12 * room) + 64 * rows))
         return EXPWALK_EMEMORY;
     system->start = ew_allocate((size_t)rows, sizeof(double), error);
     system->weights = ew_allocate_zeroed((size_t)rows, sizeof(double), error);
@@ -163,7 +166,8 @@ static expwalk_code build_system(moment_system *system, expwalk_error *error)
             system->source[op->n + i] = source_of(system, i);
         }
     }
-    return unstored ? bound_stencil(system, error) : store_system(system, (int32_t)rows, room, error);
+    return unstored ? bound_stencil(system, error)
+                    : store_system(system, (int32_t)rows, room, error);
 }
 
 static expwalk_code solve_system(const moment_system *system, double accuracy,
@@ -209,11 +213,11 @@ static void record(ew_sampler *sampler, const moment_system *system, const expwa
 static bool compute(ew_sampler *sampler, double accuracy)
 {
     const ew_model *model = &sampler->model;
-    moment_system system = {
-        .model = model,
-        .n = model->job->op->n,
-        .bounding = model->forward || !model->constant_source,
-        .size = fmax(fmax(-model->ends.least, model->ends.most), model->duration * model->most_source)};
+    moment_system system = {.model = model,
+                            .n = model->job->op->n,
+                            .bounding = model->forward || !model->constant_source,
+                            .size = fmax(fmax(-model->ends.least, model->ends.most),
+                                         model->duration * model->most_source)};
     expwalk_error error;
     expwalk_result *result = NULL;
     expwalk_code code = build_system(&system, &error);

@@ -88,10 +88,12 @@ expwalk_code ew_controls_fit(ew_sampler *sampler)
     const ew_model *model = &sampler->model;
     const ew_job *job = sampler->job;
     expwalk_target target = job->question.target;
-    if (!job->op->symmetric || (target != EXPWALK_MEAN && target != EXPWALK_SUM) || model->scale == 0)
+    if (!job->op->symmetric || (target != EXPWALK_MEAN && target != EXPWALK_SUM) ||
+        model->scale == 0)
         return EXPWALK_OK;
     regression *fits = ew_allocate_zeroed((size_t)sampler->times, sizeof *fits, job->error);
-    expwalk_code code = ew_ranks_agree(&job->ranks, fits ? EXPWALK_OK : EXPWALK_EMEMORY, job->error);
+    expwalk_code code =
+        ew_ranks_agree(&job->ranks, fits ? EXPWALK_OK : EXPWALK_EMEMORY, job->error);
     double paths = FIT_WORK / sampler->scout_cost;
     if (!code && fits && paths >= 256) {
         set_means(sampler);

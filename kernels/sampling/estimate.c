@@ -99,7 +99,8 @@ static figures figures_at(const ew_sampler *sampler, int count, int32_t k)
         const ew_level *level = &sampler->levels[i];
         double variance = ew_level_variance(sampler, level, k) + (i == 0 ? f.hidden : 0);
         /* Giles's floor: half of what the level before predicts. */
-        f.variances[i] = i >= 2 && variance < f.variances[i - 1] / 8 ? f.variances[i - 1] / 8 : variance;
+        f.variances[i] =
+            i >= 2 && variance < f.variances[i - 1] / 8 ? f.variances[i - 1] / 8 : variance;
         f.statistical += level->samples > 1 ? f.variances[i] / (double)level->samples : INFINITY;
     }
     return f;
@@ -110,7 +111,8 @@ static double rounding_error(const ew_sampler *sampler, int32_t k, double value)
 {
     const ew_potentials *d = &sampler->model.chain.potentials;
     double exponent = fmin(sampler->at[k].time * fmax(d->most, -d->least), 700);
-    double relative = DBL_EPSILON * (4 + exponent) + (sampler->model.forward ? EW_TALLY_QUANTUM : 0);
+    double relative =
+        DBL_EPSILON * (4 + exponent) + (sampler->model.forward ? EW_TALLY_QUANTUM : 0);
     return relative * fabs(value);
 }
 
@@ -186,8 +188,9 @@ expwalk_code ew_estimate_report(ew_sampler *sampler, ew_estimate *estimate)
     if (scores_overflowed(sampler, estimate->count))
         return conclude_overflow(sampler);
     for (int32_t k = 0; k < sampler->times; k++)
-        sampler->job->result->values[k] = sampler->model.first_term.value +
-                                          sampler->at[k].unit * sum_levels(sampler, estimate->count, k);
+        sampler->job->result->values[k] =
+            sampler->model.first_term.value +
+            sampler->at[k].unit * sum_levels(sampler, estimate->count, k);
     write_errors(sampler, estimate->count, sampler->course != EW_WALKING);
     if (sampler->course != EW_WALKING)
         conclude_early(sampler);
@@ -230,7 +233,8 @@ static needs find_needs(const ew_sampler *sampler, const ew_estimate *estimate)
         n.certifying = fmax(n.certifying, ratio(2 * f.reach, f.tolerance));
         n.met &= f.statistical <= budget;
         n.below_rounding |= f.tolerance < rounding_error(sampler, k, f.value);
-        double still = ratio(model->first_term.second_moment, model->scale) * pow(sampler->factors[k], 2);
+        double still =
+            ratio(model->first_term.second_moment, model->scale) * pow(sampler->factors[k], 2);
         double matters = fmax(f.variances[0], fabs(f.sampled_value) * f.tolerance);
         double whole = f.variances[0] + f.sampled_value * f.sampled_value + still;
         if (matters > 0)
@@ -257,7 +261,8 @@ static double require_levels(ew_sampler *sampler, int count, const needs *n, boo
         ew_level *level = &sampler->levels[i];
         *floors_met &= (double)level->samples >= least;
         /* A little above the floor, which moves with each estimate. */
-        ew_level_require(level, fmax(n->needed[i], (double)level->samples >= least ? 0 : 1.02 * least));
+        ew_level_require(level,
+                         fmax(n->needed[i], (double)level->samples >= least ? 0 : 1.02 * least));
         work += fmax(level->needed, (double)level->samples) * ew_level_cost(sampler, level);
         least = fmax(n->needed[i], least) / (i == 0 ? EW_DIFFERENCE_PART : 4);
     }
@@ -277,12 +282,14 @@ static bool conclude_hopeless(ew_sampler *sampler, int count, const needs *n)
                         "rare events cannot be ruled out: a score may reach %.2g, and the exact "
                         "variance could not be computed; %s",
                         f.reach * unit, use_krylov);
-    else if (sampler->audited && unseen_variance(sampler, n->hardest, f.sampled_value, -noise) > 4 * seen)
+    else if (sampler->audited &&
+             unseen_variance(sampler, n->hardest, f.sampled_value, -noise) > 4 * seen)
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
                         "rare paths carry the variance: a score's standard deviation is %.2g, of "
                         "which the samples show %.2g; %s",
                         sqrt(f.variances[0]) * unit, sqrt(seen) * unit, use_krylov);
-    else if (f.variances[0] > 1e3 * f.value * f.value && !(sampler->model.forward && job->options.eps > 0))
+    else if (f.variances[0] > 1e3 * f.value * f.value &&
+             !(sampler->model.forward && job->options.eps > 0))
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
                         "the scores' standard deviation, %.2g, dwarfs the value, so the tolerance "
                         "needs about %.1g samples; %s, or a looser --eps",
@@ -300,7 +307,8 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
     needs n = find_needs(sampler, estimate);
     double price = work_price(sampler), cost = ew_level_cost(sampler, sampler->levels);
     double extra = n.certifying - fmax(n.needed[0], (double)sampler->levels[0].samples);
-    if (!sampler->audited && !sampler->audit_failed && extra * cost * price > ew_audit_work(sampler)) {
+    if (!sampler->audited && !sampler->audit_failed &&
+        extra * cost * price > ew_audit_work(sampler)) {
         estimate->forecast = ew_audit_work(sampler) + n.needed[0] * cost * price;
         estimate->verdict = EW_TOO_DEAR;
         if (estimate->forecast > estimate->most_work)

@@ -11,11 +11,11 @@ void ew_moments_merge(ew_moments *into, const ew_moments *more)
     }
     double count = a.count + b.count, p = a.count / count, q = b.count / count;
     double gap = b.mean - a.mean, spread = gap * gap * p * b.count;
-    *into = (ew_moments){
-        count, a.mean + gap * q, a.m2 + b.m2 + spread,
-        a.m3 + b.m3 + spread * gap * (p - q) + 3 * gap * (p * b.m2 - q * a.m2),
-        a.m4 + b.m4 + spread * gap * gap * (p * p - p * q + q * q) +
-            6 * gap * gap * (p * p * b.m2 + q * q * a.m2) + 4 * gap * (p * b.m3 - q * a.m3)};
+    *into = (ew_moments){count, a.mean + gap * q, a.m2 + b.m2 + spread,
+                         a.m3 + b.m3 + spread * gap * (p - q) + 3 * gap * (p * b.m2 - q * a.m2),
+                         a.m4 + b.m4 + spread * gap * gap * (p * p - p * q + q * q) +
+                             6 * gap * gap * (p * p * b.m2 + q * q * a.m2) +
+                             4 * gap * (p * b.m3 - q * a.m3)};
 }
 
 double ew_level_mean(const ew_sampler *sampler, const ew_level *level, int32_t k)
@@ -64,7 +64,8 @@ double ew_level_cost(const ew_sampler *sampler, const ew_level *level)
     if (level->samples > 0)
         return level->work / (double)level->samples;
     const ew_model *model = &sampler->model;
-    bool by_steps = sampler->walker == ew_walk_stepped || (model->forced && !model->constant_source);
+    bool by_steps =
+        sampler->walker == ew_walk_stepped || (model->forced && !model->constant_source);
     if (!by_steps || level->l < 0)
         return sampler->scout_cost;
     return sampler->scout_cost + ldexp(1, level->l) - ldexp(1, sampler->first_level);

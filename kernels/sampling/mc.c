@@ -36,7 +36,8 @@ static bias_test test_bias(const ew_sampler *sampler)
         if (spread > 0)
             test.samples_needed = fmax(test.samples_needed, pow(3 * spread / allowed, 2));
         doubtful |= sampler->at[k].bias > allowed;
-        test.too_large |= sampler->at[k].bias > 2 * allowed + 3 * spread / sqrt((double)pilot->samples);
+        test.too_large |=
+            sampler->at[k].bias > 2 * allowed + 3 * spread / sqrt((double)pilot->samples);
     }
     test.too_large |= doubtful && (double)pilot->samples >= test.samples_needed;
     return test;

@@ -95,8 +95,8 @@ static expwalk_code sample_levels(ew_sampler *sampler, int32_t count, uint64_t s
 expwalk_code ew_fixed_levels(ew_job *job, int32_t count, uint64_t samples)
 {
     if (count < 1 || count > EXPWALK_MAX_LEVEL + 1 || samples < 2 || samples > (uint64_t)1 << 52)
-        return ew_fail(job->error, EXPWALK_EINPUT, "levels needs 1 to %d levels and 2 to 2^52 samples",
-                       EXPWALK_MAX_LEVEL + 1);
+        return ew_fail(job->error, EXPWALK_EINPUT,
+                       "levels needs 1 to %d levels and 2 to 2^52 samples", EXPWALK_MAX_LEVEL + 1);
     ew_sampler sampler;
     expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){.most_work = INFINITY});
     return ew_sampler_close(&sampler, code ? code : sample_levels(&sampler, count, samples));

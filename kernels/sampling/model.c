@@ -111,11 +111,14 @@ static expwalk_code share_forward(ew_model *model)
     model->starts.shares = u->values;
     if (!model->forced && (u->values || !u->at))
         return EXPWALK_OK;
-    double *shares = model->own_shares = ew_allocate((size_t)job->op->n, sizeof *shares, job->error);
+    double *shares = model->own_shares =
+        ew_allocate((size_t)job->op->n, sizeof *shares, job->error);
     if (!shares)
         return EXPWALK_EMEMORY;
     /* A callback may be nonzero anywhere between its probes. */
-    double everywhere = !job->question.source_at ? 0 : model->most_source > 0 ? model->most_source / 8 : 1;
+    double everywhere = !job->question.source_at ? 0
+                        : model->most_source > 0 ? model->most_source / 8
+                                                 : 1;
     for (int32_t i = 0; i < job->op->n; i++) {
         shares[i] = ew_vector_at(u, i);
         if (!isfinite(shares[i]))

@@ -40,8 +40,8 @@ static size_t task_words(const ew_sampler *sampler)
 
 size_t ew_sampler_exchange_words(const ew_sampler *sampler)
 {
-    size_t tasks = MOST_SUMMARIES / (size_t)sampler->times +
-                   (size_t)FEWEST_TASKS * (EXPWALK_MAX_LEVEL + 1);
+    size_t tasks =
+        MOST_SUMMARIES / (size_t)sampler->times + (size_t)FEWEST_TASKS * (EXPWALK_MAX_LEVEL + 1);
     return sizeof(round_header) / sizeof(uint64_t) + tasks * task_words(sampler);
 }
 
@@ -55,7 +55,8 @@ static size_t plan_round(const ew_sampler *sampler, level_share *shares)
 {
     double work = 1;
     for (int i = 0; i < sampler->level_count; i++)
-        work += (double)samples_due(&sampler->levels[i]) * ew_level_cost(sampler, &sampler->levels[i]);
+        work +=
+            (double)samples_due(&sampler->levels[i]) * ew_level_cost(sampler, &sampler->levels[i]);
     size_t words = sizeof(round_header) / sizeof(uint64_t);
     for (int i = 0; i < sampler->level_count; i++) {
         const ew_level *level = &sampler->levels[i];
@@ -143,7 +144,8 @@ static void run_level(round_state *round, ew_level *level, const level_share *sh
     uint64_t first = (uint64_t)job->ranks.rank, stride = (uint64_t)job->ranks.size;
     ew_job_region(job, region, true);
     double began = ew_now();
-#pragma omp parallel for schedule(dynamic) num_threads(job->options.threads) if (share->task_count > 1)
+#pragma omp parallel for schedule(dynamic)                                                         \
+    num_threads(job->options.threads) if (share->task_count > 1)
     for (uint64_t index = first; index < share->task_count; index += stride)
         run_task(round, level, share, index);
     double seconds = ew_now() - began;

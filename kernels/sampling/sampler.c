@@ -110,8 +110,8 @@ static void scout(ew_sampler *sampler, ew_sampling how)
     ew_level level = {.l = sampler->first_level, .rule = how.unbiased ? EW_EXACT : EW_FINE};
     ew_scratch *scratch = sampler->scratch;
     sampler->most_block_work = fmin(most_scout_work, how.most_work / 64);
-    bool too_fine = level.l > EXPWALK_MAX_LEVEL ||
-                    (sampler->walker == ew_walk_stepped && ldexp(SCOUT_PATHS, level.l) > most_scout_work);
+    bool too_fine = level.l > EXPWALK_MAX_LEVEL || (sampler->walker == ew_walk_stepped &&
+                                                    ldexp(SCOUT_PATHS, level.l) > most_scout_work);
     bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, ew_trial_stream(0), 0,
                                             SCOUT_PATHS, note_unit, NULL);
     uint64_t failures[2] = {!ended, !ended && ew_job_stopped(sampler->job)};
@@ -160,9 +160,8 @@ expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64
         level->block_paths /= 2;
     level->summaries = ew_allocate_zeroed((size_t)sampler->times, sizeof(ew_summary), job->error);
     level->vector = ew_allocate_zeroed(vector_entries(sampler), sizeof(double), job->error);
-    return ew_ranks_agree(&job->ranks,
-                          level->summaries && level->vector ? EXPWALK_OK : EXPWALK_EMEMORY,
-                          job->error);
+    return ew_ranks_agree(
+        &job->ranks, level->summaries && level->vector ? EXPWALK_OK : EXPWALK_EMEMORY, job->error);
 }
 
 void ew_sampler_remove_first(ew_sampler *sampler)

@@ -59,8 +59,8 @@ typedef struct {
     ew_job *job;
     ew_walker *walker;
     int32_t times;
-    ew_instant *at; /* by time */
-    double *factors;       /* by time: scale / unit */
+    ew_instant *at;  /* by time */
+    double *factors; /* by time: scale / unit */
     bool controlled;
 
     int32_t first_level; /* the scout's */

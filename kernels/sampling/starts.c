@@ -81,7 +81,8 @@ static void make_first_jumps(const ew_model *model, ew_walk *walk, ew_paths *pat
         paths->time[i] = 0;
         if (row.rate == 0) /* a start of weight 0, left in the table by rounding */
             continue;
-        double stay = fmin(-log1p(-uniform * chance_to_jump(model, row)) / row.rate, model->duration);
+        double stay =
+            fmin(-log1p(-uniform * chance_to_jump(model, row)) / row.rate, model->duration);
         paths->time[i] = stay / model->duration;
         paths->exponent[0][i] = row.potential * stay;
         paths->key[i] = ew_key_after(

@@ -18,7 +18,8 @@ expwalk_code ew_unbiased_within(ew_job *job, double most_work, double *forecast)
     ew_estimate estimate = {.count = 1, .variance_share = 1, .most_work = most_work};
     expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){true, most_work});
     code = ew_sampler_close(&sampler, code ? code : converge(&sampler, &estimate));
-    *forecast = estimate.verdict == EW_ENOUGH ? fmin(estimate.forecast, most_work) : estimate.forecast;
+    *forecast =
+        estimate.verdict == EW_ENOUGH ? fmin(estimate.forecast, most_work) : estimate.forecast;
     return code;
 }
 

@@ -5,8 +5,9 @@
 void ew_random_seed(ew_random *random, uint64_t seed, uint64_t stream, uint64_t block)
 {
     for (int lane = 0; lane <= EW_LANES; lane++) {
-        philox4x64_ctr_t words = philox4x64(((philox4x64_ctr_t){{stream, block, (uint64_t)lane, 0}}),
-                                            ((philox4x64_key_t){{seed, 0}}));
+        philox4x64_ctr_t words =
+            philox4x64(((philox4x64_ctr_t){{stream, block, (uint64_t)lane, 0}}),
+                       ((philox4x64_key_t){{seed, 0}}));
         for (int i = 0; i < 4; i++)
             *(lane < EW_LANES ? &random->lanes[i][lane] : &random->single[i]) = words.v[i];
     }

@@ -14,8 +14,8 @@ static bool jump_through_step(ew_walk *walk, path *p)
     for (walk->work++; ew_walk_goes_on(walk); walk->work++) {
         if (time >= walk->leg.h)
             return true;
-        uint32_t next = ew_chain_jump(walk->chain, ew_key_state(p->key), p->row,
-                                      ew_random_bits(&walk->random));
+        uint32_t next =
+            ew_chain_jump(walk->chain, ew_key_state(p->key), p->row, ew_random_bits(&walk->random));
         p->key = ew_key_after(p->key, next);
         p->row = ew_chain_row(walk->chain, ew_key_state(p->key));
         time += ew_random_exponential(&walk->random) / p->row.rate;

@@ -100,8 +100,8 @@ __attribute__((always_inline)) static inline void end_stays(pool *p, ew_paths *p
         unsigned jumps = less(to, end) & live, stops = live & ~jumps;
         to = if_less(to, end, to, end);
         for (int coarse = 0; coarse <= (rule == EW_PAIR); coarse++) {
-            reals weight = rule == EW_EXACT ? to - from
-                                            : trapezoid_weight(from, to, end, coarse ? 2 : 1);
+            reals weight =
+                rule == EW_EXACT ? to - from : trapezoid_weight(from, to, end, coarse ? 2 : 1);
             reals exponent = load_reals(p->exponent[coarse] + i) + slope * weight;
             store_reals(p->exponent[coarse] + kept, pack(exponent, jumps));
             store_reals(paths->exponent[coarse] + finished, pack(exponent, stops));
@@ -122,8 +122,8 @@ __attribute__((always_inline)) static inline void jump(pool *p, const ew_chain *
                                                        ew_layout layout)
 {
     const expwalk_operator op = {.columns = given->op->columns};
-    const ew_chain local = {.op = &op, .layout = layout, .negated = given->negated,
-                            .slots = given->slots};
+    const ew_chain local = {
+        .op = &op, .layout = layout, .negated = given->negated, .slots = given->slots};
     const ew_chain *chain = layout == EW_CHAIN_STENCIL ? given : &local;
     for (int i = 0, count = p->count; i < count; i++) {
         ew_row row = {.first = (uint32_t)p->span[i], .count = (uint32_t)(p->span[i] >> 32)};

@@ -39,10 +39,10 @@ static void stay_at_wall(ew_walk *walk, axis_walk *axis)
     double from = time_of_move(walk, axis, axis->made);
     double to = time_of_move(walk, axis, ++axis->made), end = walk->leg.steps;
     for (int coarse = 0; coarse < 2; coarse++)
-        axis->at_wall[coarse] += walk->leg.rule == EW_EXACT
-                                     ? to - from
-                                     : ew_trapezoid_mark(to, coarse + 1, end) -
-                                           ew_trapezoid_mark(from, coarse + 1, end);
+        axis->at_wall[coarse] +=
+            walk->leg.rule == EW_EXACT
+                ? to - from
+                : ew_trapezoid_mark(to, coarse + 1, end) - ew_trapezoid_mark(from, coarse + 1, end);
     if (axis->made <= axis->moves && ew_random_bits(&walk->random) >> 63)
         axis->place += axis->place == 0 ? 1 : -1;
     walk->work += WALL_WORK;

@@ -124,8 +124,8 @@ static inline reals pack(reals x, unsigned mask)
 {
     /* For each mask, the 32-bit halves to take, one in each byte from the lowest. */
     static const uint64_t halves[16] = {
-        0,      0x0100,     0x0302,     0x03020100,     0x0504,     0x05040100,
-        0x05040302, 0x050403020100, 0x0706, 0x07060100, 0x07060302, 0x070603020100,
+        0,          0x0100,         0x0302,         0x03020100,        0x0504,     0x05040100,
+        0x05040302, 0x050403020100, 0x0706,         0x07060100,        0x07060302, 0x070603020100,
         0x07060504, 0x070605040100, 0x070605040302, 0x0706050403020100};
     __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&halves[mask]));
     return (reals)_mm256_permutevar8x32_ps((__m256)x, order);
