@@ -32,6 +32,8 @@ static const char GEOMETRY[] =
     "Mesh.MeshSizeMin = 0.14;\n"
     "Mesh.MeshSizeMax = 0.8;\n"
     "Mesh.Algorithm3D = 10;\n"
+    "Mesh.OptimizeThreshold = 0.5;\n"
+    "Mesh.Smoothing = 10;\n"
     "General.NumThreads = 1;\n";
 
 enum {

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "harness/common/memory.h"
+#include "harness/formats/number.h"
 
 enum {
-    MAX_DIGITS = 18,
     MAX_ITEMS = 1 << 28, /* so that four corners for each can be counted in 31 bits */
     SMALL_BYTES = 1 << 24
 };
@@ -17,7 +17,7 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
-static char *skip_blanks(char *text)
+static const char *skip_blanks(const char *text)
 {
     while (is_blank(*text))
         text++;
@@ -27,10 +27,10 @@ static char *skip_blanks(char *text)
 bool scan_advance(msh_scanner *scanner)
 {
     do {
-        if (!text_next(scanner->reader, &scanner->rest, scanner->error))
+        char *line;
+        if (!text_next(scanner->reader, &line, scanner->error))
             return false;
-        if (scanner->rest)
-            scanner->rest = skip_blanks(scanner->rest);
+        scanner->rest = line ? skip_blanks(line) : NULL;
     } while (scanner->rest && !*scanner->rest);
     return true;
 }
@@ -61,19 +61,25 @@ static bool fail_field(msh_scanner *scanner, const char *wanted)
     return scan_fail(scanner, "expected %s, not '%.40s'", wanted, scanner->rest);
 }
 
-/* By hand, because strtoll would take most of the time of reading a mesh. */
+/* Moves past a field that ends at `end`, which is NULL if there was none. */
+static bool pass_field(msh_scanner *scanner, const char *end)
+{
+    if (!end || (*end && !is_blank(*end)))
+        return false;
+    scanner->rest = skip_blanks(end);
+    return true;
+}
+
 bool scan_integers(msh_scanner *scanner, int count, int64_t *values)
 {
     for (int k = 0; k < count; k++) {
         bool negative = *scanner->rest == '-';
-        char *digits = scanner->rest + negative, *end = digits;
-        int64_t value = 0;
-        while (*end >= '0' && *end <= '9' && end < digits + MAX_DIGITS)
-            value = 10 * value + (*end++ - '0');
-        if (end == digits || (*end && !is_blank(*end)))
+        uint64_t size = 0;
+        const char *end = number_scan_digits(scanner->rest + negative, &size);
+        /* Half the range, so that differences cannot overflow. */
+        if (size > INT64_MAX / 2 || !pass_field(scanner, end))
             return fail_field(scanner, "a whole number");
-        values[k] = negative ? -value : value;
-        scanner->rest = skip_blanks(end);
+        values[k] = negative ? -(int64_t)size : (int64_t)size;
     }
     return true;
 }
@@ -81,11 +87,9 @@ bool scan_integers(msh_scanner *scanner, int count, int64_t *values)
 bool scan_reals(msh_scanner *scanner, int count, double *values)
 {
     for (int k = 0; k < count; k++) {
-        char *end;
-        values[k] = strtod(scanner->rest, &end);
-        if (end == scanner->rest || (*end && !is_blank(*end)) || !isfinite(values[k]))
+        const char *end = number_scan(scanner->rest, &values[k]);
+        if (!end || !isfinite(values[k]) || !pass_field(scanner, end))
             return fail_field(scanner, "a finite number");
-        scanner->rest = skip_blanks(end);
     }
     return true;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     text_reader *reader;
-    char *rest; /* of the present line; NULL at the end of the file */
+    const char *rest; /* of the present line; NULL at the end of the file */
     expwalk_error *error;
 } msh_scanner;
 
