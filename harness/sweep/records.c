@@ -42,9 +42,9 @@ static size_t experiment_index(const record_set *records, const char *name, cons
 {
     size_t i;
     json_t *experiment;
-    json_array_foreach(records->experiments, i,
-                       experiment) if (record_is(experiment, "experiment", name) &&
-                                       record_is(experiment, "size", size)) break;
+    json_array_foreach (records->experiments, i, experiment)
+        if (record_is(experiment, "experiment", name) && record_is(experiment, "size", size))
+            break;
     return i;
 }
 
@@ -71,7 +71,9 @@ static bool add_measurement(record_set *records, json_t *record, expwalk_error *
         json_object_set_new(records->repeats, id, json_array());
     json_t *repeats = json_object_get(records->repeats, id), *earlier;
     size_t i;
-    json_array_foreach(repeats, i, earlier) if (record_number(earlier, "repeat") == repeat) break;
+    json_array_foreach (repeats, i, earlier)
+        if (record_number(earlier, "repeat") == repeat)
+            break;
     return put(repeats, i, record) || fail_memory(error);
 }
 
@@ -138,8 +140,7 @@ static bool attach_measurements(const record_set *records, json_t *experiment)
     if (json_object_set_new(experiment, "measured", measured))
         return false;
     size_t i;
-    json_array_foreach(json_object_get(experiment, "points"), i, id)
-    {
+    json_array_foreach (json_object_get(experiment, "points"), i, id) {
         json_t *repeats = json_object_get(records->repeats, json_string_value(id));
         if (repeats && json_array_append(measured, repeats))
             return false;

@@ -1,0 +1,25 @@
+/* What a sweep tells the user, on standard error. */
+#ifndef HARNESS_PROGRESS_H
+#define HARNESS_PROGRESS_H
+
+#include "harness/sweep/records.h"
+
+typedef struct {
+    const char *name;
+    size_t done, total; /* measurements */
+    double start;
+    bool on_terminal;
+} sweep_progress;
+
+sweep_progress progress_start(const char *name, size_t total);
+
+/* On a terminal, shows the count and the time left on a line that is rewritten. */
+void progress_show(const sweep_progress *progress);
+
+/* Says what is amiss with a measurement, if anything is. */
+void progress_remark(const sweep_progress *progress, const json_t *record);
+
+/* `tally` maps each state to its number of points. */
+void progress_end(const sweep_progress *progress, const json_t *tally);
+
+#endif
