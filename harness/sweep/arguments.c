@@ -33,10 +33,10 @@ static void add_parameter(json_t *items, const char *key, json_t *value)
 }
 
 /* Releases `items`. */
-static json_t *join_spec(const char *problem, json_t *items)
+static json_t *join_spec(const char *name, json_t *items)
 {
     json_t *list = words_join(items, ",");
-    json_t *spec = word_format("%.*s%s%s", (int)strcspn(problem, ":"), problem,
+    json_t *spec = word_format("%.*s%s%s", (int)strcspn(name, ":"), name,
                                json_array_size(items) ? ":" : "", json_string_value(list));
     json_decref(list);
     json_decref(items);
@@ -45,8 +45,8 @@ static json_t *join_spec(const char *problem, json_t *items)
 
 json_t *point_parameters(const json_t *axes, expwalk_error *error)
 {
-    const char *problem = record_text(axes, "problem"), *allowed = problem_spec_keys(problem), *key;
-    const char *typed = allowed ? strchr(problem, ':') : NULL;
+    const char *name = record_text(axes, "problem"), *allowed = problem_spec_keys(name), *key;
+    const char *typed = allowed ? strchr(name, ':') : NULL;
     json_t *items = json_array(), *value;
     if (typed && typed[1])
         words_add(items, "%s", typed + 1);
@@ -56,8 +56,8 @@ json_t *point_parameters(const json_t *axes, expwalk_error *error)
         if (strncmp(key, PARAMETER_PREFIX, prefix) == 0)
             add_parameter(items, key + prefix, json_string(value_text(value, buffer)));
     bool good = allowed || !json_array_size(items) ||
-                fail(error, "%s is a file, which has no parameters", problem);
-    json_t *text = join_spec(problem, items);
+                fail(error, "%s is a file, which has no parameters", name);
+    json_t *text = join_spec(name, items);
     problem_spec spec = {0};
     good = good && (!allowed || spec_parse(json_string_value(text), allowed, &spec, error));
     json_t *parameters = good ? json_object() : NULL;
@@ -94,9 +94,9 @@ json_t *input_path(const char *folder, const char *name)
 
 static json_t *problem_argument(const json_t *axes, const char *folder)
 {
-    const char *problem = record_text(axes, "problem"), *key;
-    if (!problem_spec_keys(problem))
-        return input_path(folder, problem);
+    const char *name = record_text(axes, "problem"), *key;
+    if (!problem_spec_keys(name))
+        return input_path(folder, name);
     expwalk_error checked_before;
     json_t *parameters = point_parameters(axes, &checked_before), *items = json_array(), *value;
     json_object_foreach (parameters, key, value)
@@ -104,7 +104,7 @@ static json_t *problem_argument(const json_t *axes, const char *folder)
                       strcmp(key, "mesh") == 0 ? input_path(folder, json_string_value(value))
                                                : json_incref(value));
     json_decref(parameters);
-    return join_spec(problem, items);
+    return join_spec(name, items);
 }
 
 static void add_option(json_t *words, const experiment_key *key, const json_t *value,

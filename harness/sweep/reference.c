@@ -23,17 +23,21 @@ static json_t *question_of(const json_t *axes)
     return question;
 }
 
-/* Krylov, at least 100 times as accurate as the point where double precision allows, and with a
- * restart length that the point does not use. Few tolerances, so that points share references. */
+/* Krylov, at least 100 times as accurate as the point where double precision allows. There are
+ * few tolerances, so that points share references. Krylov's own answers are checked by the
+ * restarted method at a length that they do not use, short enough to fit in memory. */
 static json_t *reference_axes(const json_t *record)
 {
     const json_t *point = record_at(record, "point");
     double relative = record_number(point, "eps") / fabs(record_number(record, "result/value"));
     relative = fmax(relative, record_number(point, "rtol"));
     json_t *axes = question_of(point);
-    json_object_update_new(axes, json_pack("{ss sf si}", "kernel", "krylov", "rtol",
-                                           relative < 1e-8 ? 1e-12 : 1e-10, "restart",
-                                           record_number(point, "restart") == 23 ? 29 : 23));
+    json_object_set_new(axes, "kernel", json_string("krylov"));
+    json_object_set_new(axes, "rtol", json_real(relative < 1e-8 ? 1e-12 : 1e-10));
+    int restart = record_number(record, "result/n") > 2e7 ? 6 : 17;
+    restart += record_number(point, "restart") == restart;
+    if (record_is(record, "result/kernel", "krylov"))
+        json_object_set_new(axes, "restart", json_integer(restart));
     return axes;
 }
 

@@ -26,15 +26,20 @@ static bool deserves_retry(const sweep *state, const sweep_point *point, const j
            grid_number(point->grid, "timeout", INFINITY) > record_number(record, "timeout");
 }
 
-/* The repeat to measure next, or 0. Repeats are made in order and end with a failure. */
+/* The first repeat that the records lack, or 0. A failure ends a point's repeats. */
 static int next_repeat(const sweep *state, const sweep_point *point)
 {
-    const json_t *repeats = repeats_of(state, point);
-    int count = (int)json_array_size(repeats);
-    const json_t *last = json_array_get(repeats, count - 1);
-    int next = count + 1;
-    if (last && !record_is(last, "outcome", "measured"))
-        next = deserves_retry(state, point, last) ? count : 0;
+    bool measured[MAX_REPEATS + 2] = {false};
+    size_t i;
+    json_t *record;
+    json_array_foreach (repeats_of(state, point), i, record)
+        if (record_is(record, "outcome", "measured"))
+            measured[(int)record_number(record, "repeat")] = true;
+        else if (!deserves_retry(state, point, record))
+            return 0;
+    int next = 1;
+    while (measured[next])
+        next++;
     bool wanted = next <= grid_number(point->grid, "repeats", DEFAULT_REPEATS);
     return wanted && point_selected(point, state->options) ? next : 0;
 }
