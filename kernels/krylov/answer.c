@@ -22,10 +22,6 @@ void ew_answer_store(ew_job *job, int32_t k, ew_answer answer)
 {
     long double error = answer.truncation + answer.rounding;
     bool in_range = fabsl(answer.value) <= DBL_MAX;
-    if (!in_range && error < fabsl(answer.value) - DBL_MAX && isfinite(answer.value)) {
-        job->result->values[k] = INFINITY;
-        return;
-    }
     job->result->values[k] = in_range ? (double)answer.value : 0;
     job->result->errors[k] = in_range && error <= DBL_MAX ? (double)error : INFINITY;
 }

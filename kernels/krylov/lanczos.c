@@ -88,6 +88,15 @@ static ew_answer answer_at(lanczos *l, int32_t k)
     return answer;
 }
 
+/* Ritz values of a symmetric matrix lie within its spectrum, so an overflow can be believed. */
+static void store_answer(lanczos *l, int32_t k)
+{
+    ew_answer answer = answer_at(l, k);
+    ew_answer_store(l->job, k, answer);
+    if (fabsl(answer.value) - answer.truncation - answer.rounding > DBL_MAX)
+        l->job->result->values[k] = INFINITY;
+}
+
 static bool is_finished(lanczos *l, double expected_steps)
 {
     int32_t last = l->job->question.times - 1;
@@ -173,7 +182,7 @@ static expwalk_code store_vectors(lanczos *l)
     double *weights = ew_allocate((size_t)times * (size_t)l->steps, sizeof *weights, job->error);
     long double *scales = ew_allocate((size_t)times, sizeof *scales, job->error);
     for (int32_t k = 0; weights && scales && k < times; k++) {
-        ew_answer_store(job, k, answer_at(l, k));
+        store_answer(l, k);
         scales[k] = l->scale;
         for (int j = 0; j < l->steps; j++)
             weights[(int64_t)k * l->steps + j] = l->contour.y[j] / l->recurrence.lengths[j];
@@ -204,7 +213,7 @@ static expwalk_code run(lanczos *l, double expected_steps)
         return EXPWALK_OK;
     if (!job->result->vector) {
         for (int32_t k = 0; k < job->question.times; k++)
-            ew_answer_store(job, k, answer_at(l, k));
+            store_answer(l, k);
         return EXPWALK_OK;
     }
     /* With no time left to recompute, the stored vectors give the best answer. */

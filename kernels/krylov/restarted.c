@@ -6,6 +6,12 @@
 #include "krylov/leg.h"
 #include "krylov/plan.h"
 
+#define BAD_SCALING 1e3 /* the norm over the spectral radius */
+
+enum {
+    POWER_STEPS = 16 /* to settle, and as many to measure */
+};
+
 /* Whether legs like this one would take too long, or have already lost every digit. */
 static bool is_hopeless(const ew_solver *s, const ew_leg *leg, double products)
 {
@@ -14,12 +20,42 @@ static bool is_hopeless(const ew_solver *s, const ew_leg *leg, double products)
            !(leg->start_error < leg->start.scale) || !isfinite(leg->start.scale);
 }
 
+typedef struct {
+    const double *from;
+    double *to;
+} pair;
+
+static void multiply(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
+{
+    (void)sums;
+    const pair *p = context;
+    ew_space_product(space, p->from, chunk, p->to + chunk.first);
+}
+
+/* Whether the power method finds the spectrum tiny beside the norm, as where the unknowns differ
+ * greatly in scale. Orthogonal bases suffer from that, and Taylor steps do not. */
+static bool is_badly_scaled(ew_solver *s)
+{
+    double *vectors[2] = {s->arnoldi.vectors, s->arnoldi.vectors + s->space.stride};
+    long double growth = 1;
+    ew_initial_direction(&s->space, vectors[0]);
+    for (int step = 0; step < 2 * POWER_STEPS; step++) {
+        double *next = vectors[(step + 1) % 2];
+        ew_space_sweep(&s->space, multiply, &(pair){vectors[step % 2], next}, 0, NULL);
+        long double scale = ew_normalise(&s->space, next).scale * fabs(s->job->question.time);
+        growth *= step < POWER_STEPS ? 1 : scale;
+        s->job->result->products++;
+    }
+    return BAD_SCALING * powl(growth, 1.0L / POWER_STEPS) < s->space.norm;
+}
+
 /* `state` keeps the start of any leg but the first, in case it has to be repeated. */
 static void travel(ew_solver *s, double *state)
 {
     size_t bytes = (size_t)s->space.size * sizeof *state;
     ew_leg leg = {.length = 1, .start = ew_initial_direction(&s->space, s->arnoldi.vectors)};
-    for (double products = 0; !is_hopeless(s, &leg, products);) {
+    bool suspect = !s->job->op->symmetric;
+    for (double products = 0; !is_hopeless(s, &leg, products); suspect = false) {
         uint64_t before = s->job->result->products;
         ew_leg_outcome outcome = ew_leg_run(s, &leg);
         products = (double)(s->job->result->products - before);
@@ -31,6 +67,8 @@ static void travel(ew_solver *s, double *state)
         } else if (outcome != EW_LEG_TOO_LONG) {
             return;
         }
+        if (suspect && is_badly_scaled(s))
+            return;
         if (leg.begin > 0)
             memcpy(s->arnoldi.vectors, state, bytes);
         else
