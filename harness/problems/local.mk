@@ -1,4 +1,5 @@
 libharness_la_SOURCES += \
+	harness/cli/mesh.c \
 	harness/problems/builders.h \
 	harness/problems/fem/assemble.c harness/problems/fem/assemble.h \
 	harness/problems/fem/convdiff.c harness/problems/fem/convdiff.h \

@@ -16,7 +16,8 @@
 /* Gmsh's peak memory over the cube of the scale. */
 static const double GMSH_BYTES = 1e6;
 
-/* docs/problems.md gives the reason for the settings. One thread makes the mesh repeatable. */
+/* docs/problems.md gives the reason for the settings. Delaunay on one thread always
+ * gives the same mesh; HXT does not. */
 static const char GEOMETRY[] =
     "SetFactory(\"OpenCASCADE\");\n"
     "radius = scale / 2;\n"
@@ -31,9 +32,8 @@ static const char GEOMETRY[] =
     "Physical Volume(\"fluid\") = Volume{:};\n"
     "Mesh.MeshSizeMin = 0.14;\n"
     "Mesh.MeshSizeMax = 0.8;\n"
-    "Mesh.Algorithm3D = 10;\n"
-    "Mesh.OptimizeThreshold = 0.5;\n"
-    "Mesh.Smoothing = 10;\n"
+    "Mesh.Algorithm3D = 1;\n"
+    "Mesh.OptimizeThreshold = 0.7;\n"
     "General.NumThreads = 1;\n";
 
 enum {
@@ -43,7 +43,7 @@ enum {
 typedef struct {
     double scale;
     char text[sizeof GEOMETRY + 64];
-    char folder[PATH_BYTES - 128], geometry[PATH_BYTES], mesh[PATH_BYTES];
+    char folder[PATH_BYTES - 128], geometry[PATH_BYTES], mesh[PATH_BYTES], lock[PATH_BYTES];
 } cache_entry;
 
 /* FNV-1a. */
@@ -66,10 +66,12 @@ static bool locate(double scale, cache_entry *entry, expwalk_error *error)
         return fail(error, "convdiff: set XDG_CACHE_HOME to an absolute path, to keep meshes in");
     entry->scale = scale;
     snprintf(entry->text, sizeof entry->text, "scale = %.17g;\n%s", scale, GEOMETRY);
-    uint64_t key = hash_text(entry->text);
-    snprintf(entry->geometry, PATH_BYTES, "%s/ball-%g-%016" PRIx64 ".geo", entry->folder, scale,
-             key);
-    snprintf(entry->mesh, PATH_BYTES, "%s/ball-%g-%016" PRIx64 ".msh", entry->folder, scale, key);
+    char stem[PATH_BYTES - 8];
+    snprintf(stem, sizeof stem, "%s/ball-%g-%016" PRIx64, entry->folder, scale,
+             hash_text(entry->text));
+    snprintf(entry->geometry, PATH_BYTES, "%s.geo", stem);
+    snprintf(entry->mesh, PATH_BYTES, "%s.msh", stem);
+    snprintf(entry->lock, PATH_BYTES, "%s.lock", stem);
     return true;
 }
 
@@ -150,7 +152,7 @@ bool mesh_ball(double scale, tet_mesh *mesh, expwalk_error *error)
     if (!folder_create(entry.folder, error))
         return false;
     /* The lock only saves work: where it cannot be had, each run makes a draft of its own. */
-    int lock = open(entry.folder, O_RDONLY | O_CLOEXEC);
+    int lock = open(entry.lock, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (lock >= 0)
         flock(lock, LOCK_EX);
     bool done =
