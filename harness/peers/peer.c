@@ -1,0 +1,127 @@
+#include "harness/peers/peer.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness/cli/answer.h"
+#include "harness/cli/commands.h"
+#include "harness/common/memory.h"
+#include "harness/formats/vector.h"
+
+enum {
+    EXIT_UNAVAILABLE = 3
+};
+
+typedef struct {
+    command_line line;
+    problem asked;
+    peer_task task;
+    peer_outcome outcome;
+    expwalk_result result;
+    double values[EXPWALK_MAX_TIMES], errors[EXPWALK_MAX_TIMES];
+    double load_seconds;
+} peer_run;
+
+static bool prepare(peer_run *run, expwalk_error *error)
+{
+    double started = omp_get_wtime();
+    if (!problem_load(&run->line.request, &run->asked, error) ||
+        !problem_store(&run->asked, error) ||
+        !peer_task_create(&run->asked, &run->line.options, &run->task, error))
+        return false;
+    run->load_seconds = omp_get_wtime() - started;
+    int32_t times = run->asked.question.times;
+    size_t count = (size_t)times * run->task.matrix.n;
+    if (!memory_check(8 * (double)count, "the peer's answer", error))
+        return false;
+    run->outcome.states = expwalk_allocate(count, sizeof(double));
+    if (!run->outcome.states)
+        return fail_memory(error);
+    for (size_t i = 0; i < count; i++)
+        run->outcome.states[i] = NAN;
+    for (int32_t k = 0; k < times; k++)
+        run->errors[k] = INFINITY;
+    run->result.times = times;
+    return true;
+}
+
+/* Takes each time's number, and packs the states into x alone. Not counted in the peer's time. */
+static bool collect(peer_run *run, expwalk_error *error)
+{
+    expwalk_result *result = &run->result;
+    size_t rows = run->task.rows, stride = run->task.matrix.n;
+    double *states = run->outcome.states;
+    for (int32_t k = 0; k < result->times; k++) {
+        memmove(states + k * rows, states + k * stride, rows * sizeof *states);
+        result->value = result->values[k] = peer_target(&run->task, states + k * rows, NULL);
+        result->error = result->errors[k];
+        if (!isfinite(result->value) && result->status != EXPWALK_BUDGET) {
+            describe_failure(error, EXPWALK_EOVERFLOW, "overflow: %s's answer is not finite",
+                             result->kernel);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool publish_answer(const peer_run *run, expwalk_error *error)
+{
+    const command_line *line = &run->line;
+    const expwalk_result *result = &run->result;
+    double peak_bytes = run->outcome.peak_bytes;
+    answer given = {.line = line,
+                    .asked = &run->asked,
+                    .entries = run->asked.matrix.row_start[run->task.rows],
+                    .result = result,
+                    .load_seconds = run->load_seconds,
+                    .peak_bytes = peak_bytes > 0 ? peak_bytes : (double)memory_peak()};
+    given.proportional_bytes = given.peak_bytes;
+    vector_columns columns = {run->task.rows, result->times, run->outcome.states};
+    if (line->output && isfinite(result->value) &&
+        !vector_write(line->output, &columns, run->asked.matrix.labels, error))
+        return false;
+    if (*result->message)
+        fprintf(stderr, "expwalk-%s: %s\n", result->kernel, result->message);
+    if (line->json)
+        return answer_print_json(&given, error);
+    answer_print_table(&given, line->output && strcmp(line->output, "-") == 0 ? stderr : stdout);
+    return true;
+}
+
+static int answer_with(peer_run *run, peer_solver *solve, expwalk_error *error)
+{
+    if (run->line.help) {
+        printf("usage: expwalk-%s PROBLEM [OPTION]...\n\n"
+               "`expwalk solve` by another code, on one thread, for comparison. It takes the same\n"
+               "options, and ignores those that tune a kernel. Exit status 3: not installed.\n",
+               run->result.kernel);
+        return EXIT_DONE;
+    }
+    if (prepare(run, error) && solve(&run->task, &run->outcome, error) && collect(run, error) &&
+        publish_answer(run, error))
+        return run->result.status == EXPWALK_CONVERGED ? EXIT_DONE : EXIT_NOT_MET;
+    return run->outcome.unavailable ? EXIT_UNAVAILABLE : EXIT_REFUSED;
+}
+
+int peer_main(int argc, char **argv, const char *name, peer_solver *solve)
+{
+    expwalk_error error = {0};
+    peer_run run = {.result = {.kernel = name, .isa = "", .threads = 1, .ranks = 1}};
+    run.result.values = run.values;
+    run.result.errors = run.errors;
+    run.outcome.result = &run.result;
+    int status = options_parse(argc, argv, FOR_SOLVE, &run.line, &error)
+                     ? answer_with(&run, solve, &error)
+                     : EXIT_REFUSED;
+    if (status >= EXIT_REFUSED) {
+        fprintf(stderr, "expwalk-%s: %s\n", name, error.message);
+        if (run.line.json)
+            answer_print_json_failure(&error);
+    }
+    free(run.outcome.states);
+    peer_task_free(&run.task);
+    problem_free(&run.asked);
+    return status;
+}
