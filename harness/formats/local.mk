@@ -1,4 +1,3 @@
-libharness_la_LIBADD += -lz
 libharness_la_SOURCES += \
 	harness/formats/bytes.c harness/formats/bytes.h \
 	harness/formats/cells.c harness/formats/cells.h \

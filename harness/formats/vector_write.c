@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <string.h>
 
 #include "harness/common/output.h"
@@ -13,10 +14,18 @@ static void write_market(FILE *stream, const vector_columns *columns)
         fprintf(stream, "%.17g\n", columns->values[k]);
 }
 
-/* In quotes if it could be taken for several cells or for a comment. */
+/* Whether the label cannot be taken for several cells, a comment or the mark of an encoding. */
+static bool is_plain(const char *label)
+{
+    for (const unsigned char *c = (const unsigned char *)label; *c; c++)
+        if (*c < 0x80 ? !isalnum(*c) && !strchr("+-._:@", *c) : *c >= 0xef)
+            return false;
+    return true;
+}
+
 static void write_label(FILE *stream, const char *label)
 {
-    if (!strpbrk(label, " \t\f,;|\"{") && !strchr("#%/`'\xef", *label)) {
+    if (is_plain(label)) {
         fprintf(stream, "%s ", label);
         return;
     }

@@ -90,9 +90,12 @@ static void invalid_files(void **state)
 static void round_trip(void **state)
 {
     (void)state;
-    static const char *const graphs[] = {
-        NUMBERED, NAMED, "\"#a\",\"b \"\"c\"\"\"\n\"b \"\"c\"\"\",\"1,5;\"\n", "-1 nan\nnan 2\n",
-        "%%MatrixMarket matrix coordinate real general\n3 3 0\n"};
+    static const char *const graphs[] = {NUMBERED,
+                                         NAMED,
+                                         "\"#a\",\"b \"\"c\"\"\"\n\"b \"\"c\"\"\",\"1,5;\"\n",
+                                         "-1 nan\nnan 2\n",
+                                         "\n\xfe\xff x\nx y\n",
+                                         "%%MatrixMarket matrix coordinate real general\n3 3 0\n"};
     double values[] = {1.0 / 3, -0x1p-1074, 0x1.fffffffffffffp1023, 0.1, -0.0, 1e22};
     for (size_t i = 0; i < sizeof graphs / sizeof *graphs; i++)
         for (int32_t count = 1; count <= 2; count++) {
