@@ -22,6 +22,7 @@ libkernels_la_SOURCES = \
 	kernels/sampling/model.c kernels/sampling/model.h kernels/sampling/starts.c \
 	kernels/sampling/sampler.c kernels/sampling/sampler.h kernels/sampling/block.c \
 	kernels/sampling/controls.c kernels/sampling/level.c kernels/sampling/round.c \
+	kernels/sampling/sweep.c kernels/sampling/sweep.h \
 	kernels/walk/alias.c kernels/walk/alias.h \
 	kernels/walk/chain.c kernels/walk/chain.h \
 	kernels/walk/forcing.c kernels/walk/forcing.h kernels/walk/tally.h \

@@ -81,21 +81,21 @@ static void score_forward(const ew_sampler *sampler, ew_scratch *scratch, int32_
     }
 }
 
-bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *level, uint64_t stream,
-                   uint64_t block, int count, ew_observer *observe, void *context)
+bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *level, ew_block block,
+                   ew_observer *observe, void *context)
 {
     const ew_model *model = &sampler->model;
     ew_walk *walk = &scratch->walk;
     double steps = ew_leg_steps(level->l, sampler->times);
     int rules = level->rule == EW_PAIR ? 2 : 1;
-    bool tallied = stream == ew_level_stream(level);
+    bool tallied = block.stream == ew_level_stream(level);
     walk->leg = (ew_leg){level->rule, steps, model->duration / sampler->times / steps, 0};
-    walk->work = (uint64_t)count;
+    walk->work = (uint64_t)block.paths;
     walk->most_work = (uint64_t)sampler->most_block_work;
     walk->next_poll = walk->most_work < EW_POLL_WORK ? walk->most_work : EW_POLL_WORK;
-    ew_random_seed(&walk->random, sampler->job->options.seed, stream, block);
-    scratch->paths.count = count;
-    ew_starts_draw(model, walk, &scratch->paths);
+    ew_random_seed(&walk->random, sampler->job->options.seed, block.stream, block.number);
+    scratch->paths.count = block.paths;
+    ew_starts_draw(model, block.window, walk, &scratch->paths);
     if (model->forced)
         begin_forcing(sampler, scratch, tallied);
     for (int32_t k = 0; k < sampler->times; k++) {

@@ -98,11 +98,11 @@ expwalk_code ew_controls_fit(ew_sampler *sampler)
     if (!code && fits && paths >= 256) {
         set_means(sampler);
         ew_level exact = {.l = -1, .rule = EW_EXACT};
-        int size = (int)fmin(paths, sampler->most_paths);
+        ew_block block = {ew_trial_stream(1), 0, (int)fmin(paths, sampler->most_paths),
+                          EW_WHOLE_WINDOW};
         uint64_t failed = 0;
-        for (int block = 0; !failed && block * size < paths; block++)
-            failed = !ew_block_walk(sampler, sampler->scratch, &exact, ew_trial_stream(1),
-                                    (uint64_t)block, size, observe, fits);
+        for (; !failed && (double)block.number * block.paths < paths; block.number++)
+            failed = !ew_block_walk(sampler, sampler->scratch, &exact, block, observe, fits);
         ew_ranks_sum(&job->ranks, &failed, 1);
         for (int32_t k = 0; !failed && k < sampler->times; k++) {
             solve_slopes(&fits[k], &sampler->at[k]);

@@ -81,12 +81,18 @@ static expwalk_code sample_levels(ew_sampler *sampler, int32_t count, uint64_t s
                        "%d levels from level %d go beyond the finest, %d", count,
                        sampler->first_level, EXPWALK_MAX_LEVEL);
     for (int i = 0; i < count; i++) {
-        expwalk_code code =
-            ew_sampler_add(sampler, sampler->first_level + i, i ? EW_PAIR : EW_FINE, samples);
+        expwalk_code code = ew_sampler_add(sampler, sampler->first_level + i, i ? EW_PAIR : EW_FINE,
+                                           samples < EW_PILOT ? samples : EW_PILOT);
         if (code)
             return code;
     }
+    /* A pilot first, so that an early stop finds something on every level. */
     ew_sampler_round(sampler);
+    for (int i = 0; i < count; i++)
+        sampler->levels[i].needed = (double)(sampler->levels[i].wanted = samples);
+    for (int i = 0; i < count; i++)
+        while (sampler->course == EW_WALKING && sampler->levels[i].samples < samples)
+            ew_sampler_round(sampler);
     for (int32_t k = 0; count > 1 && k < sampler->times; k++)
         sampler->at[k].bias = remaining_bias(sampler, k);
     return ew_estimate_report(sampler, &(ew_estimate){.count = count});

@@ -6,6 +6,7 @@
 #ifndef EW_MODEL_H
 #define EW_MODEL_H
 
+#include "sampling/sweep.h"
 #include "walk/isa.h"
 
 typedef struct {
@@ -70,7 +71,7 @@ double ew_model_start_weight(const ew_model *model, int32_t i);
 expwalk_code ew_starts_open(ew_model *model);
 
 /* Draws the block's starts; see ew_paths. */
-void ew_starts_draw(const ew_model *model, ew_walk *walk, ew_paths *paths);
+void ew_starts_draw(const ew_model *model, ew_window window, ew_walk *walk, ew_paths *paths);
 
 /* Bounds on a score at this time, or for the whole vector on its norm. */
 ew_range ew_model_scores(const ew_model *model, double time);

@@ -7,7 +7,8 @@
 
 enum {
     MOST_SUMMARIES = 1 << 17, /* in a round: enough tasks for some ten thousand cores */
-    FEWEST_TASKS = 16         /* of a level that has as many blocks */
+    MOST_TASK_BLOCKS = 1024,
+    FEWEST_TASKS = 16 /* of a level that has as many blocks */
 };
 
 /* The exchange is this header, then each level's tasks. Only a task's owner writes to it. */
@@ -21,7 +22,8 @@ typedef struct {
 } task;
 
 typedef struct {
-    uint64_t samples, blocks, task_count;
+    uint64_t samples, blocks, task_count, task_blocks;
+    uint64_t sweep_tasks; /* 0 if the starts are not sorted; see sweep.h */
     uint64_t *words;
 } level_share;
 
@@ -50,6 +52,30 @@ static uint64_t samples_due(const ew_level *level)
     return level->wanted > level->samples ? level->wanted - level->samples : 0;
 }
 
+/* A vector's tally could not drop an interrupted sweep, and the paper's loop is left as it is. */
+static uint64_t blocks_in_sweep(const ew_sampler *sampler, const ew_level *level)
+{
+    const ew_model *model = &sampler->model;
+    if (model->starts.fixed >= 0 || model->forward || model->chain.layout == EW_CHAIN_STENCIL ||
+        sampler->walker == ew_walk_stepped || level->block_paths < EW_MAX_PATHS)
+        return 0;
+    /* With many starts to a row, the cache misses of the starts are shared out to nothing. */
+    return (uint64_t)fmin(16.0 * sampler->job->op->n / EW_MAX_PATHS, EW_SWEEP_BLOCKS);
+}
+
+static level_share plan_level(const ew_sampler *sampler, const ew_level *level, uint64_t most_tasks)
+{
+    uint64_t size = (uint64_t)level->block_paths, most = most_tasks * MOST_TASK_BLOCKS * size;
+    level_share share = {.samples = samples_due(level) < most ? samples_due(level) : most};
+    if (share.samples == 0)
+        return share;
+    share.blocks = (share.samples + size - 1) / size;
+    share.task_blocks = (share.blocks + most_tasks - 1) / most_tasks;
+    share.task_count = (share.blocks + share.task_blocks - 1) / share.task_blocks;
+    share.sweep_tasks = blocks_in_sweep(sampler, level) / share.task_blocks;
+    return share;
+}
+
 /* Deals the tasks out to the levels by their work, and returns the words that they take. */
 static size_t plan_round(const ew_sampler *sampler, level_share *shares)
 {
@@ -60,12 +86,10 @@ static size_t plan_round(const ew_sampler *sampler, level_share *shares)
     size_t words = sizeof(round_header) / sizeof(uint64_t);
     for (int i = 0; i < sampler->level_count; i++) {
         const ew_level *level = &sampler->levels[i];
-        uint64_t samples = samples_due(level), size = (uint64_t)level->block_paths;
-        uint64_t blocks = (samples + size - 1) / size;
-        double part = (double)samples * ew_level_cost(sampler, level) / work;
+        double part = (double)samples_due(level) * ew_level_cost(sampler, level) / work;
         uint64_t most = FEWEST_TASKS + (uint64_t)(part * MOST_SUMMARIES) / (uint64_t)sampler->times;
-        shares[i] = (level_share){samples, blocks, blocks < most ? blocks : most,
-                                  sampler->exchange + words};
+        shares[i] = plan_level(sampler, level, most);
+        shares[i].words = sampler->exchange + words;
         words += shares[i].task_count * task_words(sampler);
     }
     return words;
@@ -94,19 +118,46 @@ static bool should_stop(const round_state *round, uint64_t block)
                          __atomic_load_n(&round->header->endless, __ATOMIC_RELAXED));
 }
 
+/* The samples of `count` blocks from the share's block number `first`. */
+static uint64_t samples_of(const ew_level *level, const level_share *share, uint64_t first,
+                           uint64_t count)
+{
+    uint64_t size = (uint64_t)level->block_paths, left = share->samples - first * size;
+    return left < count * size ? left : count * size;
+}
+
+static ew_block block_of(const ew_sampler *sampler, const ew_level *level, const level_share *share,
+                         uint64_t number, ew_sweep_cache *cache)
+{
+    ew_block block = {ew_level_stream(level), level->blocks + number,
+                      (int)samples_of(level, share, number, 1), EW_WHOLE_WINDOW};
+    uint64_t length = share->sweep_tasks * share->task_blocks;
+    if (length == 0)
+        return block;
+    uint64_t first = number - number % length;
+    ew_sweep sweep = {sampler->job->options.seed, block.stream, level->blocks + first,
+                      samples_of(level, share, first, length), (uint64_t)level->block_paths};
+    block.window = ew_sweep_window(&sweep, number - first, cache);
+    return block;
+}
+
+static task *task_at(const ew_sampler *sampler, const level_share *share, uint64_t index)
+{
+    return (task *)(share->words + index * task_words(sampler));
+}
+
 static void run_task(round_state *round, const ew_level *level, const level_share *share,
                      uint64_t index)
 {
     ew_sampler *sampler = round->sampler;
-    task *own = (task *)(share->words + index * task_words(sampler));
+    task *own = task_at(sampler, share, index);
     ew_scratch *scratch = &sampler->scratch[omp_get_thread_num()];
-    uint64_t size = (uint64_t)level->block_paths;
-    for (uint64_t block = index; block < share->blocks; block += share->task_count) {
-        if (should_stop(round, level->blocks + block))
+    uint64_t first = index * share->task_blocks, end = first + share->task_blocks;
+    for (uint64_t number = first; number < end && number < share->blocks; number++) {
+        if (should_stop(round, level->blocks + number))
             return;
-        uint64_t left = share->samples - block * size;
-        if (!ew_block_walk(sampler, scratch, level, ew_level_stream(level), level->blocks + block,
-                           (int)(left < size ? left : size), ew_block_summarise, own->summaries)) {
+        ew_block block = block_of(sampler, level, share, number, &scratch->splits);
+        if (!ew_block_walk(sampler, scratch, level, block, ew_block_summarise, own->summaries)) {
             bool stopped = ew_job_stopped(sampler->job);
             raise_flag(stopped ? &round->header->stopped : &round->header->endless);
             if (sampler->model.forward && (sampler->model.forced || sampler->times > 1))
@@ -156,10 +207,25 @@ static void run_level(round_state *round, ew_level *level, const level_share *sh
         drain_tally(sampler, level);
 }
 
+static bool sweep_is_whole(const ew_sampler *sampler, const ew_level *level,
+                           const level_share *share, uint64_t first_task)
+{
+    double samples = 0;
+    for (uint64_t i = first_task; i < first_task + share->sweep_tasks && i < share->task_count; i++)
+        samples += task_at(sampler, share, i)->summaries[sampler->times - 1].score.count;
+    return (uint64_t)samples == samples_of(level, share, first_task * share->task_blocks,
+                                           share->sweep_tasks * share->task_blocks);
+}
+
 static void merge_tasks(const ew_sampler *sampler, ew_level *level, const level_share *share)
 {
+    bool whole = true;
     for (uint64_t index = 0; index < share->task_count; index++) {
-        const task *done = (const task *)(share->words + index * task_words(sampler));
+        if (share->sweep_tasks && index % share->sweep_tasks == 0)
+            whole = sweep_is_whole(sampler, level, share, index);
+        if (!whole)
+            continue;
+        const task *done = task_at(sampler, share, index);
         level->work += (double)done->work;
         for (int32_t k = 0; k < sampler->times; k++) {
             ew_moments_merge(&level->summaries[k].score, &done->summaries[k].score);

@@ -112,8 +112,8 @@ static void scout(ew_sampler *sampler, ew_sampling how)
     sampler->most_block_work = fmin(most_scout_work, how.most_work / 64);
     bool too_fine = level.l > EXPWALK_MAX_LEVEL || (sampler->walker == ew_walk_stepped &&
                                                     ldexp(SCOUT_PATHS, level.l) > most_scout_work);
-    bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, ew_trial_stream(0), 0,
-                                            SCOUT_PATHS, note_unit, NULL);
+    ew_block block = {ew_trial_stream(0), 0, SCOUT_PATHS, EW_WHOLE_WINDOW};
+    bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, block, note_unit, NULL);
     uint64_t failures[2] = {!ended, !ended && ew_job_stopped(sampler->job)};
     ew_ranks_sum(&sampler->job->ranks, failures, 2);
     sampler->course = failures[1] ? EW_STOPPED : failures[0] ? EW_ENDLESS : EW_WALKING;

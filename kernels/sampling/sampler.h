@@ -46,6 +46,7 @@ typedef struct {
     ew_forcing forcing;
     ew_tally tally;
     int32_t origins[EW_MAX_PATHS];
+    ew_sweep_cache splits;
 } ew_scratch;
 
 typedef enum {
@@ -97,7 +98,8 @@ expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code);
 expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64_t pilot);
 void ew_sampler_remove_first(ew_sampler *sampler);
 
-/* Brings every level up to the samples it wants, with one exchange between ranks. */
+/* Brings every level up to the samples it wants, or some 10^11 nearer to them, with one exchange
+ * between ranks. */
 void ew_sampler_round(ew_sampler *sampler);
 size_t ew_sampler_exchange_words(const ew_sampler *sampler);
 
@@ -106,9 +108,15 @@ typedef void ew_observer(ew_sampler *sampler, ew_scratch *scratch, int32_t k, vo
 uint64_t ew_level_stream(const ew_level *level);
 uint64_t ew_trial_stream(int trial);
 
+typedef struct {
+    uint64_t stream, number;
+    int paths;
+    ew_window window;
+} ew_block;
+
 /* Walks one block, and calls `observe` with scratch->scores filled at each time. */
-bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *level, uint64_t stream,
-                   uint64_t block, int count, ew_observer *observe, void *context);
+bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *level, ew_block block,
+                   ew_observer *observe, void *context);
 
 /* An observer that merges the block into the array of summaries at `context`. */
 ew_observer ew_block_summarise;

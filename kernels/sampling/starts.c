@@ -91,21 +91,28 @@ static void make_first_jumps(const ew_model *model, ew_walk *walk, ew_paths *pat
     walk->work += 8 * (uint64_t)paths->count;
 }
 
-void ew_starts_draw(const ew_model *model, ew_walk *walk, ew_paths *paths)
+static void draw_states(const ew_model *model, ew_window window, ew_walk *walk, ew_paths *paths)
 {
     const ew_slot *slots = model->starts.slots;
-    uint64_t *keys = paths->key, count = (uint64_t)paths->count;
+    uint64_t *keys = paths->key, count = (uint64_t)paths->count, width = window.high - window.low;
     uint32_t n = (uint32_t)model->job->op->n, sign = model->share < 0 ? EW_SIGN : 0;
-    if (model->starts.fixed >= 0) {
+    model->isa->random(&walk->random, keys, paths->count);
+    if (window.closed)
+        keys[count - 1] = UINT64_MAX;
+    for (uint64_t i = 0; slots && i < count; i++)
+        keys[i] = i << 32 | ew_alias_pick(slots, n, window.low + ew_scaled(keys[i], width));
+    for (uint64_t i = 0, high = sign; !slots && i < count; i++, high += (uint64_t)1 << 32)
+        keys[i] = high | ew_below(window.low + ew_scaled(keys[i], width), n);
+}
+
+void ew_starts_draw(const ew_model *model, ew_window window, ew_walk *walk, ew_paths *paths)
+{
+    uint64_t count = (uint64_t)paths->count;
+    if (model->starts.fixed < 0)
+        draw_states(model, window, walk, paths);
+    else
         for (uint64_t i = 0; i < count; i++)
-            keys[i] = i << 32 | (uint32_t)model->starts.fixed;
-    } else {
-        model->isa->random(&walk->random, keys, paths->count);
-        for (uint64_t i = 0; slots && i < count; i++)
-            keys[i] = i << 32 | ew_alias_pick(slots, n, keys[i]);
-        for (uint64_t i = 0; !slots && i < count; i++)
-            keys[i] = i << 32 | ew_below(keys[i], n) | sign;
-    }
+            paths->key[i] = i << 32 | (uint32_t)model->starts.fixed;
     for (int rule = 0; rule <= (walk->leg.rule == EW_PAIR); rule++)
         memset(paths->exponent[rule], 0, count * sizeof(double));
     paths->late = model->first_term.on && model->scale > 0;

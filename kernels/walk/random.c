@@ -2,14 +2,27 @@
 
 #include <Random123/philox.h>
 
+static philox4x64_ctr_t state_of(uint64_t seed, uint64_t stream, uint64_t block, uint64_t lane)
+{
+    philox4x64_ctr_t counter = {{stream, block, lane, 0}};
+    philox4x64_key_t key = {{seed, 0}};
+    return philox4x64(counter, key);
+}
+
+void ew_random_seed_single(ew_random *random, uint64_t seed, uint64_t stream, uint64_t block)
+{
+    philox4x64_ctr_t state = state_of(seed, stream, block, EW_LANES);
+    for (int i = 0; i < 4; i++)
+        random->single[i] = state.v[i];
+}
+
 void ew_random_seed(ew_random *random, uint64_t seed, uint64_t stream, uint64_t block)
 {
-    for (int lane = 0; lane <= EW_LANES; lane++) {
-        philox4x64_ctr_t words =
-            philox4x64(((philox4x64_ctr_t){{stream, block, (uint64_t)lane, 0}}),
-                       ((philox4x64_key_t){{seed, 0}}));
+    ew_random_seed_single(random, seed, stream, block);
+    for (uint64_t lane = 0; lane < EW_LANES; lane++) {
+        philox4x64_ctr_t state = state_of(seed, stream, block, lane);
         for (int i = 0; i < 4; i++)
-            *(lane < EW_LANES ? &random->lanes[i][lane] : &random->single[i]) = words.v[i];
+            random->lanes[i][lane] = state.v[i];
     }
 }
 

@@ -16,6 +16,9 @@ typedef struct {
 
 void ew_random_seed(ew_random *random, uint64_t seed, uint64_t stream, uint64_t block);
 
+/* Seeds only the generator of single draws. */
+void ew_random_seed_single(ew_random *random, uint64_t seed, uint64_t stream, uint64_t block);
+
 /* One step on the state s[4], for integers and vectors of them alike. */
 #define EW_ROTATE(x, k) ((x) << (k) | (x) >> (64 - (k)))
 #define EW_XOSHIRO(s, out)                                                                         \
@@ -48,10 +51,16 @@ static inline double ew_random_exponential(ew_random *random)
     return -log(ew_random_uniform(random));
 }
 
+/* Uniform on 0 ... size - 1. */
+static inline uint64_t ew_scaled(uint64_t bits, uint64_t size)
+{
+    return (uint64_t)(__extension__(unsigned __int128) bits * size >> 64);
+}
+
 /* Uniform on 0 ... count - 1. What is left of the bits, bits * count, is uniform again. */
 static inline uint32_t ew_below(uint64_t bits, uint32_t count)
 {
-    return (uint32_t)(__extension__(unsigned __int128) bits * count >> 64);
+    return (uint32_t)ew_scaled(bits, count);
 }
 
 int64_t ew_random_poisson(ew_random *random, double mean);

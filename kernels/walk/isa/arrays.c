@@ -20,13 +20,26 @@ void NAMED(ew_fill_random)(ew_random *random, uint64_t *bits, int count)
     }
 }
 
+/* -log u for the uniform u in (0, 1) that these bits stand for, to 4e-14 relative. With u = 2^e m
+ * and m within a factor sqrt(2) of 1, log m = 2 atanh((m - 1) / (m + 1)). SLEEF's logarithm must
+ * also treat zeros, subnormals and infinities, and took two thirds of the walk's time. */
+static inline reals waiting_time(words bits)
+{
+    const uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
+    words u = as_words(as_reals(bits >> 12 | one) - (1 - 0x1p-53));
+    words biased = (u + (one - root_half)) >> 52;
+    reals m = as_reals(u + one - (biased << 52));
+    reals s = (1 - m) / (1 + m), z = s * s, z2 = z * z;
+    reals low = (2 + z * (2.0 / 3)) + z2 * (2.0 / 5 + z * (2.0 / 7));
+    reals high = (2.0 / 9 + z * (2.0 / 11)) + z2 * (2.0 / 13 + z * (2.0 / 15));
+    return (1023 - to_reals(biased)) * M_LN2 + s * (low + z2 * z2 * high);
+}
+
 void NAMED(ew_fill_exponential)(ew_random *random, double *waits, int count)
 {
     NAMED(ew_fill_random)(random, (void *)waits, count);
-    for (int i = 0; i < count; i += WIDTH) {
-        reals one_to_two = as_reals(load_words(waits + i) >> 12 | 0x3ff0000000000000);
-        store_reals(waits + i, -reals_log(one_to_two - (1 - 0x1p-53)));
-    }
+    for (int i = 0; i < count; i += WIDTH)
+        store_reals(waits + i, waiting_time(load_words(waits + i)));
 }
 
 static double total(const reals parts[PARTS])

@@ -38,7 +38,9 @@ static void refill(pool *p, const ew_paths *paths, int rules)
 static void read_pattern_rows(pool *p, const expwalk_operator *op)
 {
     const int32_t *row_start = op->row_start, *columns = op->columns;
-    for (int i = 0, count = p->count; i < count; i++) {
+    int count = p->count;
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++) {
         const int32_t *start = row_start + ew_key_state(p->key[i]);
         p->span[i] = (uint32_t)start[0] | (uint64_t)start[1] << 32;
         __builtin_prefetch(columns + start[0]);
@@ -117,26 +119,53 @@ __attribute__((always_inline)) static inline void end_stays(pool *p, ew_paths *p
     p->finished = finished;
 }
 
-/* The layout is a constant in each call, so that the compiler drops the other layouts' code. */
-__attribute__((always_inline)) static inline void jump(pool *p, const ew_chain *given,
-                                                       ew_layout layout)
+static void jump_on_pattern(pool *p, const ew_chain *chain)
 {
-    const expwalk_operator op = {.columns = given->op->columns};
-    const ew_chain local = {
-        .op = &op, .layout = layout, .negated = given->negated, .slots = given->slots};
-    const ew_chain *chain = layout == EW_CHAIN_STENCIL ? given : &local;
-    for (int i = 0, count = p->count; i < count; i++) {
-        ew_row row = {.first = (uint32_t)p->span[i], .count = (uint32_t)(p->span[i] >> 32)};
-        uint64_t key = p->key[i];
-        p->key[i] = ew_key_after(key, ew_chain_jump(chain, ew_key_state(key), row, p->bits[i]));
+    const int32_t *row_start = chain->op->row_start, *columns = chain->op->columns;
+    uint64_t flip = chain->negated ? EW_SIGN : 0;
+    int count = p->count;
+    for (int i = 0; i < count; i += WIDTH) {
+        words span = load_words(p->span + i);
+        reals uniform = as_reals(load_words(p->bits + i) >> 12 | 0x3ff0000000000000) - 1;
+        words choice = as_words(whole(uniform * to_reals(span >> 32)) + 0x1p52);
+        store_reals(p->span + i, as_reals((span + choice) & UINT32_MAX));
     }
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++) {
+        uint32_t next = (uint32_t)columns[p->span[i]];
+        p->span[i] = next;
+        __builtin_prefetch(row_start + next);
+    }
+    for (int i = 0; i < count; i += WIDTH) {
+        words kept = (load_words(p->key + i) & ~(uint64_t)EW_STATE) ^ flip;
+        store_reals(p->key + i, as_reals(kept | (load_words(p->span + i) & EW_STATE)));
+    }
+}
+
+static void jump_by_table(pool *p, const ew_chain *chain)
+{
+    const ew_slot *slots = chain->slots;
+    const ew_row *rows = chain->rows;
+    for (int i = 0, count = p->count; i < count; i++) {
+        uint64_t span = p->span[i];
+        uint32_t next = ew_alias_pick(slots + (uint32_t)span, (uint32_t)(span >> 32), p->bits[i]);
+        p->key[i] = ew_key_after(p->key[i], next);
+        __builtin_prefetch(rows + (next & EW_STATE));
+    }
+}
+
+static void jump_on_stencil(pool *p, const ew_chain *chain)
+{
+    for (int i = 0; i < p->count; i++)
+        p->key[i] =
+            ew_key_after(p->key[i], ew_stencil_jump(chain, ew_key_state(p->key[i]), p->bits[i]));
 }
 
 static void wave(pool *p, ew_walk *walk, ew_paths *paths)
 {
     walk->work += (uint64_t)p->count;
+    NAMED(ew_fill_exponential)(&walk->random, p->wait, p->count); /* while the rows arrive */
     read_rows(p, walk->chain);
-    NAMED(ew_fill_exponential)(&walk->random, p->wait, p->count);
     if (walk->forcing)
         feel_source(p, walk);
     if (walk->leg.rule == EW_EXACT)
@@ -147,11 +176,11 @@ static void wave(pool *p, ew_walk *walk, ew_paths *paths)
         end_stays(p, paths, &walk->leg, EW_PAIR);
     NAMED(ew_fill_random)(&walk->random, p->bits, p->count);
     if (walk->chain->layout == EW_CHAIN_PATTERN)
-        jump(p, walk->chain, EW_CHAIN_PATTERN);
+        jump_on_pattern(p, walk->chain);
     else if (walk->chain->layout == EW_CHAIN_TABLE)
-        jump(p, walk->chain, EW_CHAIN_TABLE);
+        jump_by_table(p, walk->chain);
     else
-        jump(p, walk->chain, EW_CHAIN_STENCIL);
+        jump_on_stencil(p, walk->chain);
 }
 
 static bool walk_in_waves(ew_walk *walk, ew_paths *paths, int rules)

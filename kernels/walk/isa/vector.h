@@ -13,20 +13,17 @@
 #define BUILD_NAME "avx512"
 #define WIDTH 8
 #define reals_exp Sleef_cinz_expd8_u10avx512fnofma
-#define reals_log Sleef_cinz_logd8_u35avx512fnofma
 #elif defined EW_BUILD_AVX2
 #include <immintrin.h>
 #define NAMED(name) name##_avx2
 #define BUILD_NAME "avx2"
 #define WIDTH 4
 #define reals_exp Sleef_cinz_expd4_u10avx
-#define reals_log Sleef_cinz_logd4_u35avx
 #else
 #define NAMED(name) name##_portable
 #define BUILD_NAME "portable"
 #define WIDTH 1
 #define reals_exp Sleef_cinz_expd1_u10purec
-#define reals_log Sleef_cinz_logd1_u35purec
 #endif
 
 #if WIDTH > 1
