@@ -22,7 +22,9 @@ void ew_answer_store(ew_job *job, int32_t k, ew_answer answer)
 {
     long double error = answer.truncation + answer.rounding;
     bool in_range = fabsl(answer.value) <= DBL_MAX;
-    job->result->values[k] = in_range ? (double)answer.value : 0;
+    bool overflow =
+        job->op->symmetric && !job->question.source && fabsl(answer.value) - error > DBL_MAX;
+    job->result->values[k] = in_range ? (double)answer.value : overflow ? INFINITY : 0;
     job->result->errors[k] = in_range && error <= DBL_MAX ? (double)error : INFINITY;
 }
 

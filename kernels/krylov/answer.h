@@ -13,7 +13,8 @@ typedef struct {
 /* Whether the tolerance is met, or more steps could not meet it. */
 bool ew_answer_is_final(const ew_job *job, ew_answer answer);
 
-/* Stores the answer at time k. One that is out of range is stored as unknown. */
+/* Stores the answer at time k. An overflow is believed only of a symmetric M, whose Ritz
+ * values lie within its spectrum; otherwise the answer is stored as unknown. */
 void ew_answer_store(ew_job *job, int32_t k, ew_answer answer);
 
 /* The share, at most 1, of a rounding error's norm that reaches the target by time s. Rounding

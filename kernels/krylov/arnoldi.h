@@ -5,6 +5,10 @@
 #include "krylov/schur.h"
 #include "krylov/survey.h"
 
+enum {
+    EW_ARNOLDI_SHORT = 14 /* a basis with no more room is orthogonalised in one pass */
+};
+
 typedef struct {
     const ew_space *space;
     int room;        /* the most vectors, with the next one; also the height of h's columns */
@@ -13,7 +17,7 @@ typedef struct {
     double *vectors; /* room */
     double *h;       /* room by room, by columns */
     double *targets; /* w^T v_j / w_norm */
-    double *sums;    /* scratch: 2 * room + 2 */
+    double *sums;    /* scratch: room + 1 */
 } ew_arnoldi;
 
 /* Starts afresh from vector 0, which has norm 1. */

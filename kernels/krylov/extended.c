@@ -5,6 +5,8 @@
 
 #include "operator/product.h"
 
+#define NOISE 32 /* in units of rounding */
+
 /* Entries this far below the range of a double do not hold a series up. */
 static long double negligible(void)
 {
@@ -45,6 +47,8 @@ ew_extended ew_extended_new(ew_job *job, long double *memory)
                           .next = memory + size,
                           .sum = memory + 2 * size,
                           .magnitude = memory + 3 * size};
+    system.norm =
+        1 + fabsl(q->time) * fmax(job->op->potentials[0].most, job->op->potentials[1].most);
     system.shift = choose_shift(job, system.keeps_signs);
     for (int k = 0; k < q->source_terms; k++) {
         system.source_scales[k] = powl(q->time, k + 1);
@@ -123,4 +127,14 @@ ew_extended_outcome ew_extended_step(ew_extended *system, const long double *y, 
         system->magnitude[i] *= growth;
     }
     return outcome;
+}
+
+void ew_extended_disturb(ew_extended *system, const long double *from, const long double *magnitude,
+                         long double *to)
+{
+    for (int64_t i = 0; i < system->size; i++) {
+        system->noise = system->noise * 6364136223846793005U + 1442695040888963407U;
+        long double uniform = (long double)(system->noise >> 40) * 0x1p-23L - 1;
+        to[i] = from[i] + NOISE * LDBL_EPSILON * uniform * magnitude[i];
+    }
 }

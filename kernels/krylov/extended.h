@@ -9,11 +9,13 @@ typedef struct {
     ew_job *job;
     int64_t size;
     int threads;
+    long double norm;  /* Gershgorin's bound on M */
     long double shift; /* the series is that of M - shift */
     long double source_scales[EXPWALK_MAX_SOURCE_TERMS];
     bool keeps_signs; /* M - shift has no negative entry */
     long double *term, *next;
     long double *sum, *magnitude; /* of the last step's terms, and of their absolute values */
+    uint64_t noise;
 } ew_extended;
 
 typedef struct {
@@ -31,5 +33,9 @@ ew_extended ew_extended_new(ew_job *job, long double *memory);
 
 /* system->sum = exp(hM)y, by a Taylor series that runs until every single entry has settled. */
 ew_extended_outcome ew_extended_step(ew_extended *system, const long double *y, long double h);
+
+/* to = from, with random errors well above the rounding of numbers of that magnitude. */
+void ew_extended_disturb(ew_extended *system, const long double *from, const long double *magnitude,
+                         long double *to);
 
 #endif

@@ -9,6 +9,8 @@
 
 #define MAX_KRYLOV_NORM 1e14 /* of tA; beyond it, rounding leaves a Krylov basis no digit */
 #define MIN_KRYLOV_TIME 1e-150
+#define LAST_DIGITS 1e-9       /* relative error */
+#define LAST_DIGITS_VISITS 2e9 /* to rows and entries: some tens of seconds */
 
 enum {
     MAX_CYCLE = 4096 /* restart + deflate */
@@ -38,11 +40,14 @@ static double matrix_norm(const ew_job *job)
     return fabs(job->question.time) * fmax(potentials[0].most, potentials[1].most);
 }
 
-/* Whether the tolerance is finer than a double can hold the answer. */
+/* Whether the tolerance is finer than a double can hold, or asks for last digits that only a very
+ * long run in extended precision could give. */
 static bool is_below_rounding(const ew_job *job, int32_t k)
 {
-    double value = fabs(job->result->values[k]), least = value - job->result->errors[k];
-    return ew_job_tolerance(job, value) < DBL_EPSILON / 2 * least;
+    double value = fabs(job->result->values[k]), error = job->result->errors[k];
+    double visits = (matrix_norm(job) + 30) * (double)(job->op->n + job->op->entries);
+    return ew_job_tolerance(job, value) < DBL_EPSILON / 2 * (value - error) ||
+           (error < LAST_DIGITS * value && visits > LAST_DIGITS_VISITS);
 }
 
 static expwalk_code check_job(const ew_job *job, ew_plan plan)
@@ -93,9 +98,9 @@ static void conclude(ew_job *job, bool fallback_fits)
         ew_job_conclude(job, EXPWALK_BUDGET, "stopped before the tolerance was met");
     else if (is_below_rounding(job, k))
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
-                        "the tolerance is below the rounding of a double; ask for an rtol of "
+                        "the tolerance is below what rounding allows here; ask for an rtol of "
                         "%.0e or more",
-                        10 * error / fabs(value));
+                        2 * error / fabs(value));
     else if (!fallback_fits)
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
                         "rounding in the Krylov basis may exceed the tolerance, and the method "
@@ -110,8 +115,9 @@ static void conclude(ew_job *job, bool fallback_fits)
                         error, matrix_norm(job));
     else
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
-                        "the matrix is too stiff for a polynomial method (|tA| is up to %.1e); "
-                        "shorten the time, rescale the rows or use an implicit solver",
+                        "|tA| is up to %.1e: the steps would be too many, or their rounding would "
+                        "swamp the answer; shorten the time, rescale the rows or use an "
+                        "implicit solver",
                         matrix_norm(job));
 }
 

@@ -16,7 +16,6 @@
 #define MAX_STORED_BYTES 4e9
 
 enum {
-    MAX_STORED = 128,
     ROOM = EW_LANCZOS_MAX_STEPS + 1, /* in each small array */
     SMALL_ARRAYS = 8
 };
@@ -86,15 +85,6 @@ static ew_answer answer_at(lanczos *l, int32_t k)
     if ((whole || l->gauss) && fabsl(answer.value) > DBL_MAX)
         answer.truncation = 0;
     return answer;
-}
-
-/* Ritz values of a symmetric matrix lie within its spectrum, so an overflow can be believed. */
-static void store_answer(lanczos *l, int32_t k)
-{
-    ew_answer answer = answer_at(l, k);
-    ew_answer_store(l->job, k, answer);
-    if (fabsl(answer.value) - answer.truncation - answer.rounding > DBL_MAX)
-        l->job->result->values[k] = INFINITY;
 }
 
 static bool is_finished(lanczos *l, double expected_steps)
@@ -182,7 +172,7 @@ static expwalk_code store_vectors(lanczos *l)
     double *weights = ew_allocate((size_t)times * (size_t)l->steps, sizeof *weights, job->error);
     long double *scales = ew_allocate((size_t)times, sizeof *scales, job->error);
     for (int32_t k = 0; weights && scales && k < times; k++) {
-        store_answer(l, k);
+        ew_answer_store(job, k, answer_at(l, k));
         scales[k] = l->scale;
         for (int j = 0; j < l->steps; j++)
             weights[(int64_t)k * l->steps + j] = l->contour.y[j] / l->recurrence.lengths[j];
@@ -205,15 +195,16 @@ static expwalk_code run(lanczos *l, double expected_steps)
     l->lookout = ew_lookout_new();
     if (!isfinite(l->start.scale) || l->start.scale == 0)
         return EXPWALK_OK;
-    ew_lookout_note(&l->lookout, &l->ritz,
-                    r->from_ones ? l->start.peak : ew_coverage(&l->space, r->vectors));
+    if (ew_lookout_helps(&l->space, &l->ritz))
+        ew_lookout_note(&l->lookout, &l->ritz,
+                        r->from_ones ? l->start.peak : ew_coverage(&l->space, r->vectors));
     ew_name_method(job, l->gauss ? "Lanczos, Gauss quadrature" : "Lanczos");
     job->result->cycles++;
     if (!iterate(l, expected_steps))
         return EXPWALK_OK;
     if (!job->result->vector) {
         for (int32_t k = 0; k < job->question.times; k++)
-            store_answer(l, k);
+            ew_answer_store(job, k, answer_at(l, k));
         return EXPWALK_OK;
     }
     /* With no time left to recompute, the stored vectors give the best answer. */
@@ -232,7 +223,7 @@ static int vectors_to_store(const ew_job *job)
     double bytes = MAX_STORED_BYTES;
     if (job->options.max_bytes)
         bytes = fmin(bytes, (double)job->options.max_bytes - ew_bytes_with(job, 2));
-    return (int)fmin(MAX_STORED, bytes / (8.0 * job->op->n + 128));
+    return (int)fmin(EW_LANCZOS_MAX_STORED, bytes / (8.0 * job->op->n + 128));
 }
 
 expwalk_code ew_lanczos(ew_job *job, double steps)

@@ -264,8 +264,9 @@ ew_leg_outcome ew_leg_run(ew_solver *solver, ew_leg *leg)
     solver->history.count = 0;
     solver->history.log_gain = 0;
     ew_arnoldi_start(&solver->arnoldi, leg->start.target);
-    ew_lookout_note(&c.lookout, &solver->history,
-                    ew_coverage(&solver->space, solver->arnoldi.vectors));
+    if (ew_lookout_helps(&solver->space, &solver->history))
+        ew_lookout_note(&c.lookout, &solver->history,
+                        ew_coverage(&solver->space, solver->arnoldi.vectors));
     for (;;) {
         ew_leg_outcome outcome = run_cycle(&c, limit);
         if (outcome == EW_LEG_FAILED)

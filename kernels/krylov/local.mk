@@ -13,6 +13,7 @@ libkernels_la_SOURCES += \
 	kernels/krylov/restarted.c \
 	kernels/krylov/schur.c kernels/krylov/schur.h \
 	kernels/krylov/space.c kernels/krylov/space.h \
+	kernels/krylov/squaring.c kernels/krylov/squaring.h \
 	kernels/krylov/survey.c kernels/krylov/survey.h \
 	kernels/krylov/taylor.c \
 	kernels/krylov/vectors.c kernels/krylov/vectors.h \

@@ -12,7 +12,8 @@
 expwalk_code ew_lanczos(ew_job *job, double steps);
 
 enum {
-    EW_LANCZOS_MAX_STEPS = 1 << 14
+    EW_LANCZOS_MAX_STEPS = 1 << 14,
+    EW_LANCZOS_MAX_STORED = 128 /* vectors */
 };
 
 typedef struct {

@@ -1,25 +1,47 @@
 #include "krylov/plan.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include "krylov/arnoldi.h"
+
+#define FIRST_TOUCH 2.0 /* nanoseconds for the system to provide a row of fresh memory */
 
 enum {
-    DEFAULT_STEPS = 20,
-    DEFAULT_KEPT = 6,
-    LEAST_STEPS = 4,
+    SHORTEST_CYCLE = 4,
+    LONGEST_CYCLE = 24,
+    CACHED_ROWS = 1 << 15,  /* a whole basis of shorter vectors stays in cache */
     MAX_WHOLE_SPACE = 1500, /* the largest system that is ever reduced in one cycle */
-    SPARE_VECTORS = 4       /* the next vector, a conjugate partner and the two ends of a leg */
+    SPARE_VECTORS = 4,      /* the next vector, a conjugate partner and the two ends of a leg */
+    SAMPLED_ROWS = 64
 };
+
+/* The share of entries that lie far from the diagonal, judged from a few rows. */
+static double far_share(const expwalk_operator *op)
+{
+    double far = 0, seen = 1;
+    for (int64_t sample = 0; sample < SAMPLED_ROWS; sample++) {
+        int32_t i = (int32_t)((2 * sample + 1) * op->n / SAMPLED_ROWS / 2);
+        int64_t first = op->row_start[i];
+        for (int64_t k = first; k < op->row_start[i + 1] && k < first + SAMPLED_ROWS; k++) {
+            far += abs(op->columns[k] - i) > CACHED_ROWS;
+            seen++;
+        }
+    }
+    return far / seen;
+}
 
 double ew_product_work(const expwalk_operator *op)
 {
     if (op->kind == EW_STENCIL)
-        return 0.6 * op->n;
-    return 1.5 * op->n + 0.5 * (double)op->entries;
+        return 0.9 * op->n;
+    double miss = op->n > 5e5 ? fmin(6, 1.4 * log(op->n / 3e5)) * far_share(op) : 0;
+    return 1.0 * op->n + (0.8 + miss) * (double)op->entries;
 }
 
 double ew_vector_work(const expwalk_operator *op)
 {
-    return 0.2 * op->n + 20;
+    return (op->n > 1e6 ? 0.4 : 0.2) * op->n + 20;
 }
 
 double ew_bytes_with(const ew_job *job, double vectors)
@@ -69,41 +91,62 @@ static double restarted_bytes(const ew_job *job, ew_cycle cycle)
            3 * 8 * size * size;
 }
 
-/* The caller's values, else the defaults shortened to fit in memory. */
-static ew_cycle choose_cycle(const ew_job *job)
+/* Restarts cost a mild problem hardly a product, so long vectors get short cycles, which read and
+ * touch less memory. Each cycle also passes over the answers. */
+static int natural_cycle(const ew_job *job, double steps)
+{
+    if (job->op->n <= CACHED_ROWS)
+        return LONGEST_CYCLE;
+    int answers = job->question.target == EXPWALK_VECTOR ? job->question.times : 0;
+    return (int)fmin(LONGEST_CYCLE, fmax(SHORTEST_CYCLE, fmax(steps / 8, answers)));
+}
+
+/* The caller's values, else natural ones shortened to fit in memory. */
+static ew_cycle choose_cycle(const ew_job *job, double steps)
 {
     const expwalk_options *o = &job->options;
-    int rows = job->op->n < INT32_MAX / 4 ? job->op->n + job->question.source_terms : INT32_MAX / 4;
-    ew_cycle cycle = {o->restart > 0 ? o->restart : DEFAULT_STEPS, o->deflate};
+    int rows = (int)fmin(INT32_MAX / 4.0, (double)job->op->n + job->question.source_terms);
+    ew_cycle cycle = {o->restart > 0 ? o->restart : natural_cycle(job, steps), o->deflate};
     for (;; cycle.steps--) {
         cycle.steps = cycle.steps < rows ? cycle.steps : rows;
+        /* Deflation repays its passes only where there are many cycles. */
         if (o->deflate < 0)
-            cycle.kept = cycle.steps * DEFAULT_KEPT / DEFAULT_STEPS;
+            cycle.kept =
+                cycle.steps > EW_ARNOLDI_SHORT && steps > 4 * cycle.steps ? cycle.steps / 4 : 0;
         cycle.kept = cycle.kept < rows - cycle.steps ? cycle.kept : rows - cycle.steps;
         bool fits = !o->max_bytes || restarted_bytes(job, cycle) <= (double)o->max_bytes;
-        if (fits || o->restart > 0 || cycle.steps <= LEAST_STEPS)
+        if (fits || o->restart > 0 || cycle.steps <= SHORTEST_CYCLE)
             return cycle;
     }
 }
 
 static ew_plan plan_lanczos(const ew_job *job)
 {
-    double steps = expected_steps(job);
-    double step = ew_product_work(job->op) + 5 * ew_vector_work(job->op);
-    if (job->question.target == EXPWALK_VECTOR)
-        step += (3 + job->question.times) * ew_vector_work(job->op);
-    return (ew_plan){.steps = steps,
-                     .forecast = {steps * (step + 3000 + 60 * steps), ew_bytes_with(job, 2)}};
+    double steps = expected_steps(job), read = 5, touched = 2;
+    if (job->question.target == EXPWALK_VECTOR) {
+        read += job->question.times;
+        touched += job->question.times + fmin(steps, EW_LANCZOS_MAX_STORED);
+    }
+    double step = ew_product_work(job->op) + read * ew_vector_work(job->op) + 3000 + 60 * steps;
+    double work = steps * step + touched * FIRST_TOUCH * job->op->n;
+    return (ew_plan){.steps = steps, .forecast = {work, ew_bytes_with(job, 2)}};
 }
 
 static ew_plan plan_restarted(const ew_job *job)
 {
-    ew_cycle cycle = choose_cycle(job);
-    double size = cycle.steps + cycle.kept, steps = expected_steps(job);
-    steps *= 1 + steps / (20.0 * (cycle.steps + 2 * cycle.kept));
-    double read = 6 + 2 * cycle.kept + fmin(steps, cycle.steps);
-    double step = ew_product_work(job->op) + read * ew_vector_work(job->op) + 30 * size * size;
-    return (ew_plan){true, cycle, steps, {steps * step, restarted_bytes(job, cycle)}};
+    double steps = expected_steps(job);
+    ew_cycle cycle = choose_cycle(job, steps);
+    double size = fmin(steps, cycle.steps) + cycle.kept, touched = size + 1;
+    steps *= 1 + steps / (40.0 * (cycle.steps + cycle.kept));
+    double read = 4 + 4 * cycle.kept + (job->op->symmetric ? 2 : size);
+    if (job->question.target == EXPWALK_VECTOR) {
+        read += job->question.times;
+        touched += job->question.times;
+    }
+    double small = (3e4 + 500 * size * size) * (2 + job->question.times) / cycle.steps;
+    double step = ew_product_work(job->op) + read * ew_vector_work(job->op) + small;
+    double work = steps * step + touched * FIRST_TOUCH * job->op->n;
+    return (ew_plan){true, cycle, steps, {work, restarted_bytes(job, cycle)}};
 }
 
 /* One cycle that spans the whole space costs the same however stiff the matrix is. */
@@ -117,16 +160,20 @@ static ew_plan plan_whole_space(const ew_job *job)
         true, cycle, rows, {rows * rows * (5 * rows + 1000) + 3e4, restarted_bytes(job, cycle)}};
 }
 
+static ew_plan cheaper(const ew_job *job, ew_plan plan, ew_plan other)
+{
+    bool fits = !job->options.max_bytes || other.forecast.bytes <= (double)job->options.max_bytes;
+    return fits && other.forecast.work < plan.forecast.work ? other : plan;
+}
+
 ew_plan ew_plan_for(const ew_job *job, bool restarted)
 {
-    const expwalk_options *o = &job->options;
-    if (o->restart > 0 || o->deflate >= 0)
-        return plan_restarted(job);
-    restarted = restarted || !job->op->symmetric || job->question.source;
-    ew_plan plan = restarted ? plan_restarted(job) : plan_lanczos(job);
-    ew_plan whole = plan_whole_space(job);
-    bool fits = !o->max_bytes || whole.forecast.bytes <= (double)o->max_bytes;
-    return fits && whole.forecast.work < plan.forecast.work ? whole : plan;
+    ew_plan plan = plan_restarted(job);
+    if (job->options.restart > 0 || job->options.deflate >= 0)
+        return plan;
+    if (!restarted && job->op->symmetric && !job->question.source)
+        plan = cheaper(job, plan_lanczos(job), plan);
+    return cheaper(job, plan, plan_whole_space(job));
 }
 
 ew_krylov_forecast ew_krylov_predict(const ew_job *job)

@@ -102,7 +102,7 @@ ew_lookout ew_lookout_new(void)
 
 bool ew_lookout_helps(const ew_space *space, const ew_polynomial *q)
 {
-    return space->growth > ew_rightmost(q) + LOOKOUT_GAP;
+    return space->growth > fmax(ew_rightmost(q), 0) + LOOKOUT_GAP;
 }
 
 void ew_lookout_note(ew_lookout *lookout, const ew_polynomial *q, double coverage)

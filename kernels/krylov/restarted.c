@@ -49,6 +49,23 @@ static bool is_badly_scaled(ew_solver *s)
     return BAD_SCALING * powl(growth, 1.0L / POWER_STEPS) < s->space.norm;
 }
 
+/* The times after a leg that was cut short get its last state, with an unknown error. */
+static void answer_from_state(ew_solver *s, const ew_leg *leg)
+{
+    ew_direction end = ew_normalise(&s->space, s->end_state);
+    long double scale = end.scale * leg->start.scale;
+    double *vectors = s->job->result->vector;
+    for (int32_t k = leg->end_time; k < s->job->question.times; k++) {
+        ew_answer answer = {scale * s->space.w_norm * end.target, INFINITY, 0};
+        if (vectors) {
+            ew_update update = {vectors + k * s->space.n, s->space.n, scale, scale, true, true};
+            answer.value = ew_space_combine(
+                &s->space, (ew_combination){s->end_state, s->space.ones, 1}, update);
+        }
+        ew_answer_store(s->job, k, answer);
+    }
+}
+
 /* `state` keeps the start of any leg but the first, in case it has to be repeated. */
 static void travel(ew_solver *s, double *state)
 {
@@ -65,6 +82,8 @@ static void travel(ew_solver *s, double *state)
             leg = (ew_leg){leg.end, leg.easy ? 2 * leg.length : leg.length, leg.end_time, start,
                            .start_error = leg.end_error};
         } else if (outcome != EW_LEG_TOO_LONG) {
+            if (outcome == EW_LEG_STOPPED && leg.end < 1)
+                answer_from_state(s, &leg);
             return;
         }
         if (suspect && is_badly_scaled(s))
@@ -104,7 +123,7 @@ expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps)
 {
     ew_solver s = {.job = job, .cycle = cycle, .expected_steps = steps};
     size_t room = (size_t)cycle.steps + (size_t)cycle.kept + 2, roots = EW_LEG_MAX_ROOTS + 2 * room;
-    if (ew_space_open(&s.space, job, (int)room))
+    if (ew_space_open(&s.space, job, (int)room + 1))
         return EXPWALK_EMEMORY;
     size_t stride = (size_t)s.space.stride;
     double *vectors = ew_allocate(stride, (room + 2) * sizeof *vectors, job->error);

@@ -85,25 +85,31 @@ void ew_space_close(ew_space *space)
     free(space->partial_sums);
 }
 
-static void visit(const ew_space *space, ew_pass *pass, const void *context, int width, int64_t c)
+static void visit(const ew_space *space, ew_pass *pass, const void *context, int width,
+                  ew_block block)
 {
-    ew_chunk chunk = {c * EW_CHUNK, EW_CHUNK};
-    chunk.count = rows_before(chunk, space->size);
-    pass(space, context, chunk, space->partial_sums + c * width);
+    for (int64_t c = block.first; c < block.end; c++) {
+        ew_chunk chunk = {c * EW_CHUNK, EW_CHUNK};
+        chunk.count = rows_before(chunk, space->size);
+        pass(space, context, chunk, space->partial_sums + c * width);
+    }
 }
 
 void ew_space_sweep(const ew_space *space, ew_pass *pass, const void *context, int width,
                     double *sums)
 {
-    int64_t chunks = chunk_count(space);
+    const expwalk_operator *op = space->job->op;
+    int64_t blocks = ew_product_blocks(op), chunks = chunk_count(space);
     if (space->threads == 1) {
-        for (int64_t c = 0; c < chunks; c++)
-            visit(space, pass, context, width, c);
+        for (int64_t b = 0; b < blocks; b++)
+            visit(space, pass, context, width, ew_product_block(op, b));
     } else {
 #pragma omp parallel for schedule(guided) num_threads(space->threads)
-        for (int64_t c = 0; c < chunks; c++)
-            visit(space, pass, context, width, c);
+        for (int64_t b = 0; b < blocks; b++)
+            visit(space, pass, context, width, ew_product_block(op, b));
     }
+    /* A source's unknowns may spill into a chunk of their own. */
+    visit(space, pass, context, width, (ew_block){(space->n + EW_CHUNK - 1) / EW_CHUNK, chunks});
     for (int j = 0; j < width; j++) {
         long double sum = 0;
         for (int64_t c = 0; c < chunks; c++)
@@ -163,9 +169,8 @@ static void combine(const ew_space *space, const void *context, ew_chunk chunk, 
     int count = rows_before(chunk, c->update.rows);
     double rows[EW_CHUNK], *x = c->update.x + chunk.first;
     memset(rows, 0, (size_t)count * sizeof *rows);
-    for (int j = 0; j < c->combination.count; j++)
-        ew_add(count, c->combination.weights[j],
-               c->combination.basis + j * space->stride + chunk.first, rows);
+    ew_add_many(count, c->combination.count, c->combination.weights,
+                c->combination.basis + chunk.first, space->stride, rows);
     /* In two halves, since the scale alone may be out of range. */
     double root = (double)sqrtl(c->update.scale);
     ew_blend(count, root, rows, 0, rows);

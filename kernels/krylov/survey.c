@@ -6,29 +6,43 @@
 
 #include "krylov/vectors.h"
 
-/* The greatest of the single values that the chunks of the last sweep returned. */
-static double greatest_sum(const ew_space *space)
+#define SAFE_TO_SQUARE 1e100
+
+/* The greatest of the last values that the chunks returned in a sweep of this width. */
+static double greatest_sum(const ew_space *space, int width)
 {
     double most = -INFINITY;
     for (int64_t c = 0; c * EW_CHUNK < space->size; c++)
-        most = fmax(most, space->partial_sums[c]);
+        most = fmax(most, space->partial_sums[(c + 1) * width - 1]);
     return most;
-}
-
-static void find_peak(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
-{
-    const double *v = ew_space_rows(space, context, chunk);
-    double peak = 0;
-#pragma omp simd reduction(max : peak)
-    for (int i = 0; i < chunk.count; i++)
-        peak = fabs(v[i]) > peak ? fabs(v[i]) : peak;
-    sums[0] = peak;
 }
 
 typedef struct {
     double *v, factor;
+    bool fill; /* with y(0) first */
 } scaling;
 
+static void fill_start(const ew_space *space, ew_chunk chunk, double *v)
+{
+    const expwalk_vector u = space->job->question.u;
+    int64_t i = chunk.first, end = i + chunk.count;
+    for (; i < end && i < space->n; i++)
+        v[i] = ew_vector_at(&u, (int32_t)i);
+    for (; i < end; i++)
+        v[i] = i == space->n ? (double)space->source_size : 0;
+}
+
+/* Returns the sum of squares and the largest entry. */
+static void measure(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
+{
+    const scaling *s = context;
+    if (s->fill)
+        fill_start(space, chunk, s->v);
+    sums[0] = ew_dot(chunk.count, s->v + chunk.first, s->v + chunk.first);
+    sums[1] = ew_peak(chunk.count, s->v + chunk.first);
+}
+
+/* Returns the sum of squares and the target. */
 static void rescale(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
 {
     const scaling *s = context;
@@ -38,38 +52,30 @@ static void rescale(const ew_space *space, const void *context, ew_chunk chunk, 
     sums[1] = ew_space_target(space, v, chunk);
 }
 
-ew_direction ew_normalise(const ew_space *space, double *v)
+static ew_direction normalise(const ew_space *space, double *v, bool fill)
 {
-    double sums[2];
-    ew_space_sweep(space, find_peak, v, 1, sums);
-    double peak = greatest_sum(space);
-    if (isinf(peak))
-        return (ew_direction){INFINITY, 1, 0};
-    scaling coarse = {v, ldexp(1, -ilogb(fmax(peak, DBL_MIN)))};
-    ew_space_sweep(space, rescale, &coarse, 2, sums);
+    double sums[2], coarse = 1;
+    ew_space_sweep(space, measure, &(scaling){v, 1, fill}, 2, sums);
+    double peak = greatest_sum(space, 2);
+    if (isnan(sums[0]) || isinf(peak) || peak == 0)
+        return (ew_direction){sums[0], 0, 0};
+    if (peak < 1 / SAFE_TO_SQUARE || peak > SAFE_TO_SQUARE) {
+        coarse = ldexp(1, -ilogb(fmax(peak, DBL_MIN)));
+        ew_space_sweep(space, rescale, &(scaling){v, coarse, false}, 2, sums);
+    }
     double length = sqrt(sums[0]);
-    if (length == 0)
-        return (ew_direction){0, 0, 0};
-    ew_space_sweep(space, rescale, &(scaling){v, 1 / length}, 2, sums);
-    return (ew_direction){(long double)length / coarse.factor, peak * coarse.factor / length,
-                          sums[1]};
+    ew_space_sweep(space, rescale, &(scaling){v, 1 / length, false}, 2, sums);
+    return (ew_direction){(long double)length / coarse, peak * coarse / length, sums[1]};
 }
 
-static void fill_start(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
+ew_direction ew_normalise(const ew_space *space, double *v)
 {
-    (void)sums;
-    double *v = ((const scaling *)context)->v;
-    for (int64_t i = chunk.first; i < chunk.first + chunk.count; i++)
-        if (i < space->n)
-            v[i] = ew_vector_at(&space->job->question.u, (int32_t)i);
-        else
-            v[i] = i == space->n ? (double)space->source_size : 0;
+    return normalise(space, v, false);
 }
 
 ew_direction ew_initial_direction(const ew_space *space, double *v)
 {
-    ew_space_sweep(space, fill_start, &(scaling){v, 1}, 0, NULL);
-    return ew_normalise(space, v);
+    return normalise(space, v, true);
 }
 
 static bool can_fill(const ew_space *space, const double *v, int64_t i)
@@ -101,7 +107,7 @@ double ew_coverage(const ew_space *space, const double *v)
 {
     double unused;
     ew_space_sweep(space, find_least, v, 1, &unused);
-    double least = -greatest_sum(space);
+    double least = -greatest_sum(space, 1);
     return isfinite(least) ? least : 0;
 }
 

@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "krylov/extended.h"
 #include "krylov/plan.h"
+#include "krylov/squaring.h"
 
 #define MAX_HUMP 1e5
+#define QUICK_VISITS 3e7 /* a fraction of a second */
 #define SLOWDOWN 10      /* of extended precision */
-#define SHADOW_NOISE 32  /* in units of rounding */
 #define SHADOW_MARGIN 16 /* for the chance that the noise happens to cancel */
 
 enum {
@@ -24,17 +24,8 @@ typedef struct {
     long double *y, *shadow; /* no shadow if nothing can cancel */
     long double h, drift;    /* the step, and the relative error gathered without cancellation */
     int hold;
-    uint64_t noise;
+    double max_visits; /* still to make, beyond which stepping gives up */
 } march;
-
-static void disturb(march *m, const long double *from, const long double *magnitude)
-{
-    for (int64_t i = 0; i < m->system.size; i++) {
-        m->noise = m->noise * 6364136223846793005U + 1442695040888963407U;
-        long double uniform = (long double)(m->noise >> 40) * 0x1p-23L - 1;
-        m->shadow[i] = from[i] + SHADOW_NOISE * LDBL_EPSILON * uniform * magnitude[i];
-    }
-}
 
 static void start(march *m, long double *spare)
 {
@@ -47,10 +38,10 @@ static void start(march *m, long double *spare)
     }
     if (!m->system.keeps_signs || (positive && negative)) {
         m->shadow = spare;
-        disturb(m, m->y, m->y);
+        ew_extended_disturb(&m->system, m->y, m->y, m->shadow);
     }
-    long double norm = fmax(op->potentials[0].most, op->potentials[1].most);
-    m->h = 8 / (1 + norm * fabs(m->job->question.time));
+    m->h = 8 / m->system.norm;
+    m->drift = 0;
 }
 
 /* The target's value at y; *error bounds its error. */
@@ -108,7 +99,7 @@ static int step(march *m, long double h)
     memcpy(m->y, system->sum, (size_t)system->size * sizeof *m->y);
     if (m->shadow) {
         ew_extended_step(system, m->shadow, h);
-        disturb(m, system->sum, system->magnitude);
+        ew_extended_disturb(system, system->sum, system->magnitude, m->shadow);
     }
     m->drift += 4 * LDBL_EPSILON * (outcome.terms + fabsl(h * system->shift));
     if (m->hold > 0)
@@ -146,11 +137,52 @@ static bool advance(march *m, int32_t k)
             return false;
         }
         double steps_left = (double)((left + (long double)(times - 1 - k) / times) / m->h);
-        if (m->h == h && steps_left * terms * visits > EW_MAX_VISITS / SLOWDOWN)
+        if (m->h == h && steps_left * terms * visits > m->max_visits)
             return false;
         ew_job_progress(job, (double)value, INFINITY, steps_left * (ew_now() - began));
     }
     return true;
+}
+
+static bool step_through(march *m)
+{
+    bool reached = true;
+    ew_name_method(m->job, "Taylor steps");
+    for (int32_t k = 0; k < m->job->question.times; k++) {
+        reached = reached && advance(m, k);
+        if (isfinite(m->job->result->values[k]))
+            record(m, k, reached);
+    }
+    return reached;
+}
+
+static void leap(march *m, const long double *matrix, long double *y)
+{
+    ew_squaring_apply(m->system.size, matrix, y, m->system.sum);
+    memcpy(y, m->system.sum, (size_t)m->system.size * sizeof *y);
+}
+
+/* Goes from each time to the next at once, with the whole exponential. */
+static expwalk_code leap_through(march *m)
+{
+    size_t area = (size_t)(m->system.size * m->system.size);
+    long double span = 1.0L / m->job->question.times;
+    long double *exact = ew_allocate(3 * area, sizeof *exact, m->job->error);
+    if (!exact)
+        return EXPWALK_EMEMORY;
+    long double *disturbed = exact + area, *scratch = disturbed + area;
+    ew_name_method(m->job, "squaring");
+    bool built = ew_squaring_build(&m->system, span, false, exact, scratch) &&
+                 (!m->shadow || ew_squaring_build(&m->system, span, true, disturbed, scratch));
+    for (int32_t k = 0; built && k < m->job->question.times && !ew_job_stopped(m->job); k++) {
+        leap(m, exact, m->y);
+        if (m->shadow)
+            leap(m, disturbed, m->shadow);
+        m->drift += ew_squaring_drift(&m->system, span);
+        record(m, k, true);
+    }
+    free(exact);
+    return EXPWALK_OK;
 }
 
 double ew_taylor_bytes(const ew_job *job)
@@ -161,19 +193,23 @@ double ew_taylor_bytes(const ew_job *job)
 expwalk_code ew_taylor(ew_job *job)
 {
     size_t size = (size_t)job->op->n + (size_t)job->question.source_terms;
-    size_t count = (EW_EXTENDED_VECTORS + 2) * size;
-    long double *memory = ew_allocate(count, sizeof *memory, job->error);
+    long double *memory = ew_allocate((EW_EXTENDED_VECTORS + 2) * size, sizeof *memory, job->error);
     if (!memory)
         return EXPWALK_EMEMORY;
     march m = {.job = job, .system = ew_extended_new(job, memory + 2 * size), .y = memory};
-    ew_name_method(job, "Taylor steps");
+    double squaring = ew_squaring_visits(&m.system, 1.0L / job->question.times);
+    double squaring_bytes = ew_taylor_bytes(job) + 3.0 * pow((double)size, 2) * sizeof *memory;
+    if (job->options.max_bytes && squaring_bytes > (double)job->options.max_bytes)
+        squaring = INFINITY;
+    /* Steps are the more accurate, so they get the benefit of the doubt. */
+    m.max_visits = fmin(EW_MAX_VISITS / SLOWDOWN, fmax(squaring, QUICK_VISITS));
     start(&m, memory + size);
-    bool reached = true;
-    for (int32_t k = 0; k < job->question.times; k++) {
-        reached = reached && advance(&m, k);
-        if (isfinite(job->result->values[k]))
-            record(&m, k, reached);
+    expwalk_code code = EXPWALK_OK;
+    if (!step_through(&m) && isfinite(squaring + job->result->values[job->question.times - 1]) &&
+        !ew_job_stopped(job)) {
+        start(&m, memory + size);
+        code = leap_through(&m);
     }
     free(memory);
-    return EXPWALK_OK;
+    return code;
 }

@@ -3,9 +3,11 @@
 #include <stddef.h>
 
 enum {
-    AHEAD = 64,              /* entries between a prefetch and its use */
-    CACHED_ROWS = 1 << 18,   /* a shorter x stays in cache, where prefetching only costs */
-    WORK_A_THREAD = 1 << 16, /* rows and entries that repay waking a thread */
+    SHORT_BLOCK = 4 * EW_CHUNK, /* where the order is free: small enough to share out evenly */
+    BLOCK = 16 * EW_CHUNK,      /* rows; three planes of this size fit the second-level cache */
+    AHEAD = 192,                /* entries between a prefetch and its use */
+    CACHED_ROWS = 1 << 18,      /* a shorter x stays in cache, where prefetching only costs */
+    WORK_A_THREAD = 1 << 16,    /* rows and entries that repay waking a thread */
 };
 
 static void row_sums(const expwalk_operator *op, int32_t first, int32_t count, double *y)
@@ -38,7 +40,7 @@ static inline __attribute__((always_inline)) void gather(const expwalk_operator 
         double sum = 0;
         for (int64_t end = start[i + 1]; k < end; k++) {
             if (prefetch)
-                __builtin_prefetch(x + columns[k + AHEAD]);
+                __builtin_prefetch(x + columns[k + AHEAD], 0, 2);
             sum += weighted ? values[k] * x[columns[k]] : x[columns[k]];
         }
         y[i] = sum;
@@ -85,42 +87,51 @@ static inline double stencil_point(const expwalk_stencil *s, const sides *beside
            ((w[0] * x[o[0]] + w[1] * x[o[1]]) + (w[2] * x[o[2]] + w[3] * x[o[3]]));
 }
 
-/* Points begin to end - 1 of the line that starts at x; y[0] is for point `begin`. */
-static inline __attribute__((always_inline)) void stencil_line(expwalk_stencil s, sides beside,
-                                                               const double *x, int32_t begin,
-                                                               int32_t end, double *restrict y)
+/* Rows first to end - 1, which have the same sides. One loop runs across the ends of the lines,
+ * and those are put right afterwards. */
+static inline __attribute__((always_inline)) void stencil_run(expwalk_stencil s, sides beside,
+                                                              const double *x, ptrdiff_t first,
+                                                              ptrdiff_t end, double *restrict y)
 {
-    int32_t last = s.points[0] - 1, low = begin > 0 ? begin : 1, high = end < last ? end : last;
-    if (begin == 0)
-        y[0] = stencil_point(&s, &beside, x, last ? x[1] : 0);
+    ptrdiff_t width = s.points[0];
+    ptrdiff_t low = first + (first % width == 0), high = end - (end % width == 0);
 #pragma omp simd
     for (ptrdiff_t i = low; i < high; i++)
-        y[i - begin] = stencil_point(&s, &beside, x + i, x[i - 1] + x[i + 1]);
-    if (end > last && last > 0)
-        y[last - begin] = stencil_point(&s, &beside, x + last, x[last - 1]);
+        y[i - first] = stencil_point(&s, &beside, x + i, x[i - 1] + x[i + 1]);
+    for (ptrdiff_t left = first - first % width; left < end; left += width) {
+        ptrdiff_t right = left + width - 1;
+        if (left >= first)
+            y[left - first] = stencil_point(&s, &beside, x + left, width > 1 ? x[left + 1] : 0);
+        if (right < end && width > 1)
+            y[right - first] = stencil_point(&s, &beside, x + right, x[right - 1]);
+    }
 }
 
-static void stencil_line_sums(const expwalk_stencil *s, sides beside, int32_t begin, int32_t end,
-                              double *y)
+static void stencil_run_sums(const expwalk_stencil *s, sides beside, int32_t first, int32_t end,
+                             double *y)
 {
     const double *w = beside.weight;
-    for (int32_t i = begin; i < end; i++)
-        y[i - begin] = (s->centre + s->neighbour[0] * ((i > 0) + (i + 1 < s->points[0]))) +
+    int32_t width = s->points[0], place = first % width;
+    for (int32_t i = first; i < end; i++) {
+        y[i - first] = (s->centre + s->neighbour[0] * ((place > 0) + (place + 1 < width))) +
                        ((w[0] + w[1]) + (w[2] + w[3]));
+        place = place + 1 < width ? place + 1 : 0;
+    }
 }
 
 EW_CLONES static void stencil_rows(const expwalk_stencil *s, const double *x, int32_t first,
                                    int32_t count, double *y)
 {
-    int32_t width = s->points[0], line = first / width, begin = first % width;
-    for (int32_t done = 0; done < count; line++, begin = 0) {
-        int32_t length = count - done < width - begin ? count - done : width - begin;
-        sides beside = sides_of(s, line % s->points[1], line / s->points[1]);
+    int32_t width = s->points[0], depth = s->points[1];
+    for (int32_t row = first, end; row < first + count; row = end) {
+        int32_t line = row / width, place = line % depth;
+        int32_t lines = place > 0 && place + 1 < depth ? depth - 1 - place : 1;
+        end = (line + lines) * width < first + count ? (line + lines) * width : first + count;
+        sides beside = sides_of(s, place, line / depth);
         if (x)
-            stencil_line(*s, beside, x + (ptrdiff_t)line * width, begin, begin + length, y + done);
+            stencil_run(*s, beside, x, row, end, y + (row - first));
         else
-            stencil_line_sums(s, beside, begin, begin + length, y + done);
-        done += length;
+            stencil_run_sums(s, beside, row, end, y + (row - first));
     }
 }
 
@@ -139,13 +150,44 @@ int ew_product_threads(const expwalk_operator *op, int threads)
     return useful < threads ? (int)useful : threads;
 }
 
+/* The rows between a point and its far neighbours, where that exceeds a block. */
+static int64_t period(const expwalk_operator *op)
+{
+    int64_t plane = (int64_t)op->stencil.points[0] * op->stencil.points[1];
+    return op->kind == EW_STENCIL && plane > BLOCK ? plane : SHORT_BLOCK;
+}
+
+static int64_t divide_up(int64_t a, int64_t b)
+{
+    return (a + b - 1) / b;
+}
+
+int64_t ew_product_blocks(const expwalk_operator *op)
+{
+    return divide_up(period(op), BLOCK) * divide_up(op->n, period(op));
+}
+
+/* Cuts each plane into strips, and takes one strip through all planes before the next. */
+ew_block ew_product_block(const expwalk_operator *op, int64_t b)
+{
+    int64_t plane = period(op), planes = divide_up(op->n, plane), strips = divide_up(plane, BLOCK);
+    int64_t base = b % planes * plane, strip = b / planes;
+    int64_t end = base + plane * (strip + 1) / strips;
+    return (ew_block){divide_up(base + plane * strip / strips, EW_CHUNK),
+                      divide_up(end < op->n ? end : op->n, EW_CHUNK)};
+}
+
 void ew_product(const expwalk_operator *op, const double *x, double *y, int threads)
 {
-    const int32_t block = 16 * EW_CHUNK;
+    int64_t blocks = ew_product_blocks(op);
 #pragma omp parallel for schedule(guided) num_threads(ew_product_threads(op, threads))
-    for (int64_t first = 0; first < op->n; first += block) {
-        int32_t left = op->n - (int32_t)first;
-        ew_product_rows(op, x, (int32_t)first, left < block ? left : block, y + first);
+    for (int64_t b = 0; b < blocks; b++) {
+        ew_block block = ew_product_block(op, b);
+        for (int64_t first = block.first * EW_CHUNK; first < block.end * EW_CHUNK;
+             first += EW_CHUNK) {
+            int32_t left = op->n - (int32_t)first;
+            ew_product_rows(op, x, (int32_t)first, left < EW_CHUNK ? left : EW_CHUNK, y + first);
+        }
     }
 }
 
