@@ -13,10 +13,11 @@ check_LTLIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
 TESTS =
-EXTRA_DIST = LICENSE
+EXTRA_DIST = GNUmakefile LICENSE quickstart
 nobase_dist_pkgdata_DATA =
 
 include kernels/local.mk
 include harness/local.mk
 include experiments/local.mk
+include docs/local.mk
 include tests/local.mk

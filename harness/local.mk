@@ -1,6 +1,6 @@
 # Everything of the program but main(), so that tests, benchmarks and peers can link it.
 noinst_LTLIBRARIES += libharness.la
-libharness_la_LIBADD = libkernels.la $(HARNESS_LIBS) $(LIKWID_LIBS)
+libharness_la_LIBADD = libkernels.la $(HARNESS_LIBS)
 libharness_la_SOURCES = \
 	harness/common/fail.c harness/common/fail.h \
 	harness/common/memory.c harness/common/memory.h \

@@ -4,10 +4,11 @@ AC_OPENMP
 AS_IF([test "$ac_cv_prog_c_openmp" = unsupported], [AC_MSG_ERROR([the C compiler has no OpenMP])])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
-WARNING_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion \
--Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wundef"
-AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
-AC_SUBST([WARNING_CFLAGS])
+WARNING_FLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
+-Wvla -Wundef"
+AS_IF([test "$enable_werror" = yes], [WARNING_FLAGS="$WARNING_FLAGS -Werror"])
+AC_SUBST([WARNING_FLAGS])
+AC_SUBST([WARNING_CFLAGS], ["$WARNING_FLAGS -Wstrict-prototypes -Wmissing-prototypes"])
 
 # Fused multiply-adds would make the bits depend on the instruction set.
 AC_SUBST([LANGUAGE_CFLAGS], ["-std=c11 -ffp-contract=off -fno-math-errno $OPENMP_CFLAGS"])

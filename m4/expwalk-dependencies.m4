@@ -21,10 +21,11 @@ AM_CONDITIONAL([HAVE_$2], [test $have_$1 = yes])
 # EXPWALK_OPTIONAL: what a build can do without.
 AC_DEFUN([EXPWALK_OPTIONAL], [
 EXPWALK_WITH([mpi], [MPI], [Open MPI], [PKG_CHECK_MODULES([MPI], [ompi-c], [have_mpi=yes], [:])])
+likwid_library=
 EXPWALK_WITH([likwid], [LIKWID], [likwid],
-  [AC_CHECK_HEADER([likwid.h],
-    [AC_CHECK_LIB([likwid], [likwid_markerInit], [have_likwid=yes LIKWID_LIBS=-llikwid])])])
-AC_SUBST([LIKWID_LIBS])
+  [AC_CHECK_LIB([likwid], [likwid_markerInit], [have_likwid=yes likwid_library=liblikwid.so])])
+AC_DEFINE_UNQUOTED([LIKWID_LIBRARY], ["$likwid_library"], [Loaded when markers are wanted.])
+AC_SEARCH_LIBS([dlopen], [dl])
 EXPWALK_WITH([benchmark], [BENCHMARK], [Google Benchmark],
   [PKG_CHECK_MODULES([BENCHMARK], [benchmark], [have_benchmark=yes], [:])])
 EXPWALK_WITH([cmocka], [CMOCKA], [cmocka],

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "harness/cli/commands.h"
+#include "harness/common/build.h"
 
 #pragma weak command_mesh
 #pragma weak command_run
@@ -37,6 +38,26 @@ static void print_usage(FILE *stream)
           stream);
 }
 
+static void print_version(void)
+{
+    printf("expwalk %s\ncommit     %s\ncompiler   %s\nflags      %s\nlibraries  %s\n",
+           expwalk_version(), this_build.commit, this_build.compiler, this_build.flags,
+           this_build.libraries);
+    printf("walker     %s\n", expwalk_isa());
+#ifndef HAVE_MPI
+    puts("missing    Open MPI, for ranks");
+#endif
+#ifndef HAVE_LIKWID
+    puts("missing    likwid, for marker regions");
+#endif
+#ifndef HAVE_BENCHMARK
+    puts("missing    Google Benchmark, for `make bench`");
+#endif
+#ifndef HAVE_SLEPC
+    puts("missing    SLEPc, for `make peers`");
+#endif
+}
+
 static int dispatch(int argc, char **argv, expwalk_error *error)
 {
     const char *name = argv[0];
@@ -45,7 +66,7 @@ static int dispatch(int argc, char **argv, expwalk_error *error)
         return EXIT_DONE;
     }
     if (strcmp(name, "--version") == 0) {
-        printf("expwalk %s\n", expwalk_version());
+        print_version();
         return EXIT_DONE;
     }
     for (int i = 0; i < COMMAND_COUNT; i++)

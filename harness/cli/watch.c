@@ -3,12 +3,7 @@
 #include <math.h>
 #include <omp.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
-
-#ifdef HAVE_LIKWID
-#include <likwid.h>
-#endif
 
 static const double first_line_seconds = 0.5, line_seconds = 0.2, long_run_seconds = 600;
 
@@ -71,51 +66,32 @@ static void show_progress(void *context, const expwalk_progress *progress)
     }
 }
 
-#ifdef HAVE_LIKWID
 static void mark_region(void *context, const char *name, int begin)
 {
-    const watcher *watch = context;
-#pragma omp parallel num_threads(watch->threads)
-    (begin ? likwid_markerStartRegion : likwid_markerStopRegion)(name);
-}
-#endif
-
-static void begin_markers(watcher *watch, expwalk_options *options)
-{
-#ifdef HAVE_LIKWID
-    likwid_markerInit();
-#pragma omp parallel num_threads(watch->threads)
-    likwid_markerThreadInit();
-    options->region = mark_region;
-    watch->markers = true;
-#else
-    (void)options;
-    if (watch->speaks)
-        fputs("expwalk: this build has no likwid, so it marks no regions\n", stderr);
-#endif
+    markers_mark(&((const watcher *)context)->marks, name, begin);
 }
 
 void watch_begin(watcher *watch, bool speaks, expwalk_options *options)
 {
-    *watch = (watcher){.speaks = speaks,
-                       .terminal = isatty(STDERR_FILENO),
-                       .threads = options->threads ? options->threads : omp_get_max_threads()};
+    *watch = (watcher){.terminal = isatty(STDERR_FILENO)};
     catch_signal(SIGINT);
     catch_signal(SIGTERM);
     catch_signal(SIGUSR1); /* mpirun forwards it without ending the job */
     options->interrupt = &interrupted;
     options->context = watch;
     options->progress = speaks ? show_progress : NULL;
-    if (getenv("LIKWID_FILEPATH"))
-        begin_markers(watch, options);
+    if (!markers_wanted())
+        return;
+    expwalk_error error;
+    if (markers_open(&watch->marks, omp_get_max_threads(), &error))
+        options->region = mark_region;
+    else if (speaks)
+        fprintf(stderr, "expwalk: no regions are marked: %s\n", error.message);
 }
 
 void watch_end(watcher *watch)
 {
     if (watch->line_shown)
         fputs("\r\033[K", stderr);
-#ifdef HAVE_LIKWID
-    if (watch->markers)
-        likwid_markerClose();
-#endif
+    markers_close(&watch->marks);
 }

@@ -2,12 +2,12 @@
 #ifndef HARNESS_WATCH_H
 #define HARNESS_WATCH_H
 
-#include "harness/common/fail.h"
+#include "harness/cli/markers.h"
 
 typedef struct {
-    bool speaks, terminal, line_shown, warned, markers;
+    bool terminal, line_shown, warned;
     double shown_at;
-    int threads;
+    markers marks;
 } watcher;
 
 /* Sets the options' hooks. Nothing is printed unless `speaks`. */
