@@ -6,9 +6,9 @@ columns as 32-bit integers; then its values and v. The answer replaces it: the
 seconds, the peak bytes and exp(tB)v at each time, all as doubles.
 """
 import os
+import struct
 import sys
 import time
-from array import array
 from typing import BinaryIO
 
 NO_SCIPY = 3
@@ -55,7 +55,7 @@ def answer(shared: BinaryIO) -> None:
         states = expm_multiply(matrix, start, 0, 1, times + 1)[1:]
     seconds = time.perf_counter() - began
 
-    shared.write(array("d", [seconds, peak_bytes()]))
+    shared.write(struct.pack("dd", seconds, peak_bytes()))
     states.tofile(shared)
 
 

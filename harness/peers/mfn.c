@@ -1,5 +1,6 @@
 #include "harness/peers/mfn.h"
 
+#include <malloc.h>
 #include <omp.h>
 #include <slepc/private/mfnimpl.h> /* a monitor has no public way to end a run */
 #include <stdlib.h>
@@ -71,12 +72,13 @@ typedef struct {
 static PetscErrorCode monitor(MFN solver, PetscInt cycle, PetscReal estimate, void *context)
 {
     stopwatch *watch = context;
-    const mfn_trial *trial = watch->trial;
+    mfn_trial *trial = watch->trial;
     double seconds = omp_get_wtime() - watch->began;
     bool go_on =
         !trial->observe || trial->observe(trial->context, cycle, seconds, estimate, watch->x);
     watch->began = omp_get_wtime() - seconds;
-    if (!go_on || seconds > trial->limit || !isfinite(estimate)) {
+    trial->overflowed = !isfinite(estimate);
+    if (!go_on || seconds > trial->limit || trial->overflowed) {
         watch->abandoned = true;
         solver->reason = MFN_DIVERGED_ITS;
     }
@@ -122,8 +124,12 @@ static PetscErrorCode advance(MFN solver, int32_t n, const double *from, double 
     return code;
 }
 
+/* Each run starts as a new process would, with nothing left from the one before. */
 static void reset_peak_memory(void)
 {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
     FILE *control = fopen("/proc/self/clear_refs", "we");
     if (!control)
         return;

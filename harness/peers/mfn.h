@@ -24,6 +24,7 @@ typedef struct {
     mfn_observer *observe; /* may be NULL; its time is not counted */
     void *context;
     bool converged; /* by MFN's own account; this and the rest are results */
+    bool overflowed;
     int cycles;
     double seconds;
     double peak_bytes; /* of the process during this run */

@@ -1,5 +1,7 @@
 /* expwalk-slepc: finds with hindsight the fastest setting of MFN that has the accuracy asked for,
  * judging each against a tight answer from MFN itself, and reports that setting's own run. */
+#include <float.h>
+#include <limits.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -10,7 +12,6 @@
 
 enum {
     REFERENCE_NCV = 16,
-    MOST_NCV = 40,
     PATIENCE = 2,   /* basis sizes in a row that gain nothing, before a direction is given up */
     TIGHTENINGS = 8 /* by a factor of 10 each */
 };
@@ -130,6 +131,7 @@ typedef struct {
     const search *s;
     double limit;
     double least_estimate, seconds; /* of the latest cycle at which a tolerance could end */
+    int cycle;
     bool could_end, accurate;
 } probe;
 
@@ -144,6 +146,7 @@ static bool observe_cycle(void *context, int cycle, double seconds, double estim
     if (p->could_end) {
         p->least_estimate = estimate;
         p->seconds = seconds;
+        p->cycle = cycle;
     }
     return seconds < p->limit;
 }
@@ -166,25 +169,59 @@ static bool probe_restarts(const search *s, int ncv, mfn_trial *fastest)
         return false;
     fastest->setting = (mfn_setting){MFNKRYLOV, ncv, fmax(1.01 * p.least_estimate, 1e-300), false};
     fastest->seconds = p.seconds;
+    fastest->cycles = p.cycle;
     return true;
+}
+
+/* Products with the matrix; unbounded until there is a setting. */
+static int products_of(const mfn_trial *trial)
+{
+    return trial->setting.ncv ? trial->setting.ncv * trial->cycles : INT_MAX;
+}
+
+static void search_restarts(search *s)
+{
+    /* Down and up from a short basis; 0 ends each list. */
+    static const int sizes[2][7] = {{5, 4, 3, 2, 0}, {7, 10, 14, 20, 30, 40, 0}};
+    mfn_trial fastest = {.seconds = s->best.seconds};
+    for (int up = 0; up < 2; up++)
+        for (int k = 0, idle = 0; sizes[up][k] && idle < PATIENCE; k++) {
+            /* MFN takes at least two cycles, and a longer basis makes each step dearer. */
+            if (up && 2 * sizes[up][k] > products_of(&fastest))
+                break;
+            if (probe_restarts(s, sizes[up][k], &fastest))
+                idle = 0;
+            else if (!up || fastest.setting.ncv)
+                idle++;
+        }
+    if (fastest.setting.ncv)
+        try_setting(s, fastest.setting);
 }
 
 static void search_settings(search *s)
 {
-    /* Two directions from a middling size; 0 ends each. */
-    static const int sizes[2][8] = {{10, 7, 5, 4, 3, 2, 0}, {14, 20, 30, MOST_NCV, 0}};
-    mfn_trial fastest = {.seconds = s->best.seconds};
-    for (int direction = 0; direction < 2; direction++)
-        for (int k = 0, idle = 0; sizes[direction][k] && idle < PATIENCE; k++)
-            idle = probe_restarts(s, sizes[direction][k], &fastest) ? 0 : idle + 1;
-    if (fastest.setting.ncv)
-        try_setting(s, fastest.setting);
+    static const int expokit_sizes[] = {6, 10, 20};
+    double tolerance = safe_tolerance(s, s->reference);
+    search_restarts(s);
     /* Expokit's tolerance is absolute, and errs on the safe side. */
-    double loose = 100 * s->start_norm * safe_tolerance(s, s->reference);
-    for (int ncv = 10; ncv <= 20; ncv += 10)
-        try_setting(s, (mfn_setting){MFNEXPOKIT, ncv, loose, false});
+    for (int k = 0; k < 3 && expokit_sizes[k] <= products_of(&s->best); k++)
+        try_setting(
+            s, (mfn_setting){MFNEXPOKIT, expokit_sizes[k], 100 * s->start_norm * tolerance, false});
     if (!s->best.converged)
-        try_setting(s, (mfn_setting){MFNKRYLOV, 30, safe_tolerance(s, s->reference), true});
+        try_setting(s, (mfn_setting){MFNKRYLOV, 30, tolerance, true});
+}
+
+/* Where rounding exceeds the error allowed, two settings can agree on a wrong answer. */
+static bool is_above_rounding(const search *s)
+{
+    int32_t n = s->task->matrix.n;
+    for (size_t k = 0; k < (size_t)s->task->question->times; k++) {
+        const double *x = s->reference + k * n, *before = k ? x - n : s->task->start;
+        double rounding = DBL_EPSILON * s->sensitivity * fmax(norm2(before, n), norm2(x, n));
+        if (allowed_error(s->task, x) < rounding)
+            return false;
+    }
+    return true;
 }
 
 static void describe(const search *s, expwalk_status status, const char *message)
@@ -213,18 +250,21 @@ static PetscErrorCode tune(search *s)
     PetscCall(find_reference(s, &tight));
     if (!tight.converged) {
         s->best = tight;
-        describe(s, EXPWALK_BUDGET, "MFN ran out of time or cycles before it had a tight answer");
+        describe(s, tight.overflowed ? EXPWALK_UNRELIABLE : EXPWALK_BUDGET,
+                 "MFN stopped before it had a tight answer");
         return 0;
     }
-    s->best.seconds = 2 * tight.seconds + SPARE_SECONDS;
-    search_settings(s);
+    s->best.seconds = tight.seconds + SPARE_SECONDS;
+    if (is_above_rounding(s))
+        search_settings(s);
     bool found = s->best.converged;
     if (!found)
         keep(s, &tight, s->reference);
     if (omp_get_wtime() > s->deadline)
         describe(s, EXPWALK_BUDGET, "stopped before all settings had been tried");
     else if (!found)
-        describe(s, EXPWALK_UNRELIABLE, "no two settings of MFN agree to this accuracy");
+        describe(s, EXPWALK_UNRELIABLE,
+                 "this accuracy is below MFN's rounding, or no two settings agree to it");
     else
         describe(s, EXPWALK_CONVERGED, "");
     return 0;

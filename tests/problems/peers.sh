@@ -28,6 +28,11 @@ for name in slepc scipy; do
     holds "$truth .value | near(hypot(x1(1); x2(1)))"
     jq -s . x >numbers
     holds "$truth length == 2 and (.[0] | near(x1(1))) and (.[1] | near(x2(1)))" numbers
+    refuses overflow "$peer" smallworld:n=10 --time 1000
     refuses 'nx must be even' "$peer" heat:nx=3
+    if [ $name = slepc ]; then
+        exits 1 "$peer" heat:nx=8 --rtol 1e-17 --json
+        holds '.status == "unreliable"'
+    fi
 done
 [ "$tested" ] || skip "no peer is installed"

@@ -14,7 +14,7 @@
 #include "harness/common/process.h"
 
 /* Gmsh's peak memory over the cube of the scale. */
-static const double GMSH_BYTES = 1e6;
+static const double GMSH_BYTES = 1.2e6;
 
 /* docs/problems.md gives the reason for the settings. Delaunay on one thread always
  * gives the same mesh; HXT does not. */
