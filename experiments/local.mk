@@ -1,0 +1,48 @@
+# The experiments, their plots, the paper's numbers, and a make target for each experiment.
+FIGURES = figure-2 figure-3 figure-4 figure-5 figure-6 figure-7
+TABLES = table-1 table-2 table-3 table-4 table-5 table-6 table-7 table-8 table-9 table-10
+SCALING = strong-scaling weak-scaling
+
+nobase_dist_pkgdata_DATA += \
+	experiments/accuracy.ini experiments/calibration.ini experiments/diagnostics.ini \
+	experiments/earlier-times.ini experiments/figure-2.ini experiments/figure-3.ini \
+	experiments/figure-4.ini experiments/figure-5.ini experiments/figure-6.ini \
+	experiments/figure-7.ini experiments/peers.ini experiments/speedups.ini \
+	experiments/strong-scaling.ini experiments/table-1.ini experiments/table-2.ini \
+	experiments/table-3.ini experiments/table-4.ini experiments/table-5.ini \
+	experiments/table-6.ini experiments/table-7.ini experiments/table-8.ini \
+	experiments/table-9.ini experiments/table-10.ini experiments/weak-scaling.ini \
+	experiments/winners.ini \
+	plots/calibration.gp plots/coarsest-level.gp plots/complexity.gp plots/curves.gp \
+	plots/level-cost.gp plots/level-decay.gp plots/level-diagnostics.gp \
+	plots/level-samples.gp plots/mesh.gp plots/scaling.gp plots/style.gp plots/trajectory.gp \
+	plots/winners.gp \
+	results/published/README.md results/published/table-1.csv results/published/table-2.csv \
+	results/published/table-3.csv results/published/table-4.csv \
+	results/published/table-5.csv results/published/table-6.csv \
+	results/published/table-7.csv results/published/table-8.csv \
+	results/published/table-9.csv results/published/table-10.csv
+
+SIZE = quick
+OUT = $(abs_srcdir)/results/$(SIZE)
+
+# $(call measure,EXPERIMENTS,TABLES TO PRINT). Under make -j, --wait lets one sweep into the folder
+# at a time. After a rebuild, --rotate keeps the other build's records beside the new ones.
+measure = ./expwalk run $(1:%='$(srcdir)/experiments/%.ini') --size '$(SIZE)' --out '$(OUT)' \
+	--wait --rotate $(RUN_FLAGS) && ./expwalk report '$(OUT)' $(2:%=--print %)
+
+$(FIGURES) diagnostics: all
+	$(AM_V_at)$(call measure,$@)
+$(TABLES) $(SCALING) earlier-times speedups accuracy winners calibration: all
+	$(AM_V_at)$(call measure,$@,$@)
+peers: all
+	$(AM_V_at)$(call measure,peers accuracy winners,peers)
+figures: all
+	$(AM_V_at)$(call measure,$(FIGURES))
+tables: all
+	$(AM_V_at)$(call measure,$(TABLES))
+report: all
+	$(AM_V_at)$(call measure,$(FIGURES) $(TABLES) diagnostics earlier-times $(SCALING),claims)
+
+.PHONY: $(FIGURES) $(TABLES) $(SCALING) diagnostics earlier-times speedups accuracy winners \
+	calibration peers figures tables report

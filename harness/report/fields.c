@@ -3,7 +3,10 @@
 #include <stddef.h>
 #include <string.h>
 
-#define SETTING(name, heading) {name, heading, FIELD_SETTING, 6, NULL}
+#define SETTING(name, heading)                                                                     \
+    {                                                                                              \
+        name, heading, FIELD_SETTING, 6, NULL                                                      \
+    }
 #define PARAMETER_PREFIX "problem."
 
 const field report_fields[] = {

@@ -103,11 +103,6 @@ static bool check_ratio(const char *text, expwalk_error *error)
     return good;
 }
 
-static bool check_ratios(const char *value, expwalk_error *error)
-{
-    return check_each(value, ";", check_ratio, error);
-}
-
 static bool check_name(const char *value, expwalk_error *error)
 {
     return is_plain_name(value) ||
@@ -135,20 +130,21 @@ bool report_setting_check(const char *key, const char *value, expwalk_error *err
         const char *key;
         value_check *check;
     } settings[] = {
-        {"title", NULL},           {"caption", NULL},
-        {"only", check_selector},  {"table", check_table},
-        {"rows", check_fields},    {"columns", check_fields},
-        {"show", check_fields},    {"published", check_name},
-        {"ratios", check_ratios},  {"projected-eps", check_positive},
-        {"plot", check_name},      {"x", check_field},
-        {"y", check_field},        {"curves", check_fields},
+        {"title", NULL},          {"caption", NULL},
+        {"only", check_selector}, {"table", check_table},
+        {"rows", check_fields},   {"columns", check_fields},
+        {"show", check_fields},   {"published", check_name},
+        {"ratio", check_ratio},   {"projected-eps", check_positive},
+        {"plot", check_name},     {"x", check_field},
+        {"y", check_field},       {"curves", check_fields},
         {"panels", check_fields},
     };
+    const char *dot = strchr(key, '.');
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
-        if (strcmp(key, settings[i].key) == 0)
+        if (strcmp(dot ? dot + 1 : key, settings[i].key) == 0)
             return !settings[i].check || settings[i].check(value, error);
     return fail(error,
                 "unknown key '%s'; [report] takes title, caption, only, table, rows, columns, "
-                "show, published, ratios, projected-eps, plot, x, y, curves and panels",
+                "show, published, ratio, projected-eps, plot, x, y, curves and panels",
                 key);
 }

@@ -4,7 +4,7 @@
 
 #include "harness/report/values.h"
 
-/* Checks one key of [report] or [report NAME], given without NAME and without @SIZE. */
+/* Checks one line of [report]. The key is KEY or VIEW.KEY, without @SIZE. */
 bool report_setting_check(const char *key, const char *value, expwalk_error *error);
 
 /* Whether a name can stand in a path and stay inside its folder: letters, digits, '-' and '_'. */

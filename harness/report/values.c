@@ -5,6 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+void release_all(json_t **values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        json_decref(values[i]);
+}
+
 json_t *push(json_t *array, json_t *value)
 {
     return json_array_append_new(array, value) ? NULL : value;
@@ -30,8 +36,7 @@ void append(json_t *text, const char *format, ...)
     json_t *whole =
         json_sprintf("%s%s", json_string_value(text), tail ? json_string_value(tail) : "?");
     json_string_set(text, json_string_value(whole));
-    json_decref(whole);
-    json_decref(tail);
+    RELEASE(whole, tail);
 }
 
 json_t *split(const char *text, const char *separators)

@@ -7,6 +7,11 @@
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
+/* json_decref on each argument. */
+#define RELEASE(...)                                                                               \
+    release_all((json_t *[]){__VA_ARGS__}, sizeof((void *[]){__VA_ARGS__}) / sizeof(void *))
+void release_all(json_t **values, size_t count);
+
 /* Appends a value to an array, which owns it; returns it. */
 json_t *push(json_t *array, json_t *value);
 

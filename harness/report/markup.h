@@ -1,0 +1,23 @@
+/* Text and tables in each output format. Whatever a text holds, it comes out as plain text. */
+#ifndef HARNESS_REPORT_MARKUP_H
+#define HARNESS_REPORT_MARKUP_H
+
+#include <stdio.h>
+
+#include "harness/report/values.h"
+
+void write_html_text(FILE *out, const char *text);
+void write_markdown_text(FILE *out, const char *text);
+void write_latex_text(FILE *out, const char *text);
+
+/* One field, which no spreadsheet takes for a formula. */
+void write_csv_text(FILE *out, const char *text);
+
+/* A string constant, quotes included. Show it with `noenhanced`. */
+void write_gnuplot_text(FILE *out, const char *text);
+
+/* A table as in table.h, with its "title" if it has one. CSV leaves out the title and notes. */
+typedef void table_writer(FILE *out, const json_t *table);
+table_writer write_html_table, write_markdown_table, write_latex_table, write_csv_table;
+
+#endif
