@@ -110,7 +110,7 @@ static void look_out(lanczos *l)
 /* Takes steps, testing as often as the tests stay cheap beside them. False if LAPACK fails. */
 static bool iterate(lanczos *l, double expected_steps)
 {
-    double step_work = ew_product_work(l->job->op);
+    double step_work = ew_product_work(l->job->op) + 5 * ew_vector_work(l->job->op);
     for (int tested = 0;;) {
         ew_recurrence_step(&l->recurrence, l->steps++);
         bool last = l->steps == EW_LANCZOS_MAX_STEPS || ew_job_stopped(l->job) ||

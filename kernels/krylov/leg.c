@@ -223,12 +223,13 @@ static ew_leg_outcome run_cycle(course *c, double limit)
     ew_arnoldi *a = &s->arnoldi;
     int end =
         a->kept + s->cycle.steps < s->space.size ? a->kept + s->cycle.steps : (int)s->space.size;
+    double product_work = ew_product_work(s->job->op);
     for (int tested = a->kept;;) {
         double length = ew_arnoldi_step(a), size = a->size;
         c->log_gain += logl(length);
         bool stopped = ew_job_stopped(s->job), broken = !(length > EW_UNDERFLOW_LENGTH);
         bool last = stopped || broken || a->size == end;
-        double work = ew_product_work(s->job->op) + 2 * size * ew_vector_work(s->job->op);
+        double work = product_work + 2 * size * ew_vector_work(s->job->op);
         double test_work = 5e4 + size * size * (300 + 5 * size) + 200.0 * s->history.count;
         bool due = (a->size - tested) * work >= 8 * test_work ||
                    (c->cycles == 0 && a->size >= 2 * tested + 12);
