@@ -17,6 +17,7 @@ libkernels_la_SOURCES = \
 	kernels/operator/operator.c kernels/operator/operator.h kernels/operator/transpose.c \
 	kernels/sampling/audit.c kernels/sampling/audit.h \
 	kernels/sampling/estimate.c kernels/sampling/estimate.h \
+	kernels/sampling/conclude.c kernels/sampling/figures.c kernels/sampling/figures.h \
 	kernels/sampling/kernels.h kernels/sampling/mc.c kernels/sampling/mlmc.c \
 	kernels/sampling/unbiased.c \
 	kernels/sampling/model.c kernels/sampling/model.h kernels/sampling/starts.c \

@@ -44,6 +44,11 @@ void ew_level_require(ew_level *level, double needed);
 /* The factor by which m_l falls beyond level l: 4, or 2 while a step holds many jumps. */
 double ew_bias_ratio(const ew_sampler *sampler, int32_t l);
 
+/* Gives up if the work ahead comes from a variance that makes sampling the wrong tool. At time k
+ * the variance asks for `needed` samples, and the bounds for `certifying`. */
+bool ew_conclude_hopeless(ew_sampler *sampler, int count, int32_t k, double needed,
+                          double certifying);
+
 /* Gives up because no level is fine enough. */
 void ew_conclude_too_fine(ew_sampler *sampler);
 

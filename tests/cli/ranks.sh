@@ -28,7 +28,8 @@ done
 same 3 scalefree:n=2e4 --kernel unbiased --eps 1e-6
 same 2 heat:nx=16 --kernel mc --walker stepped --rtol 1e-2
 same 3 a.mtx --u u.txt --source u.txt --times 3 --vector x.txt --kernel mlmc --rtol 2e-2
-same 2 a.mtx --weights u.txt --time 2 --kernel unbiased --rtol 5e-2
+same 2 a.mtx --weights u.txt --kernel unbiased --rtol 5e-2
+same 2 smallworld:n=1000 --time 3 --kernel mlmc --rtol 5e-2
 holds '.seconds.audit > 0'
 same 2 a.mtx --vector x.txt --kernel krylov
 grep -q 'one node' err || die "krylov does not say that it runs on one node"

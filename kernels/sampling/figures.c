@@ -1,0 +1,97 @@
+#include "sampling/figures.h"
+
+#include <float.h>
+
+#include "sampling/estimate.h"
+
+static double assemble_vector(const ew_sampler *sampler, int count, int32_t k)
+{
+    size_t n = (size_t)sampler->job->op->n, first = (size_t)k * n;
+    double *x = sampler->job->result->vector + first, square = 0;
+    for (size_t i = 0; i < n; i++) {
+        double sum = 0;
+        for (const ew_level *level = sampler->levels; level < sampler->levels + count; level++)
+            sum += level->samples ? level->vector[first + i] / (double)level->samples : 0;
+        x[i] = sum * sampler->at[k].unit;
+        square += sum * sum;
+    }
+    return sqrt(square);
+}
+
+double ew_sum_levels(const ew_sampler *sampler, int count, int32_t k)
+{
+    if (sampler->model.forward)
+        return assemble_vector(sampler, count, k);
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += ew_level_mean(sampler, &sampler->levels[i], k);
+    return sum;
+}
+
+double ew_estimate_tolerance(const ew_sampler *sampler, int32_t k)
+{
+    return ew_job_tolerance(sampler->job, sampler->job->result->values[k]) / sampler->at[k].unit;
+}
+
+static double reach_of_scores(const ew_sampler *sampler, int32_t k, double mean)
+{
+    const ew_model *model = &sampler->model;
+    const ew_instant *at = &sampler->at[k];
+    ew_range scores = ew_model_scores(model, at->time);
+    if (scores.least == scores.most && !sampler->controlled)
+        return 0;
+    double potentials = model->chain.potentials.most - model->chain.potentials.least;
+    return fmax(scores.most / at->unit - mean, mean - scores.least / at->unit) +
+           fabs(at->slopes[0]) * at->time * potentials +
+           fabs(at->slopes[1]) * (model->ends.most - model->ends.least);
+}
+
+double ew_unseen_variance(const ew_sampler *sampler, int32_t k, double mean, double doubt)
+{
+    const ew_instant *at = &sampler->at[k];
+    double size = sampler->model.forward && sampler->model.forced ? 0 : fmax(fabs(mean) - doubt, 0);
+    double exact = at->second_moment + copysign(at->second_moment_error, doubt) - size * size;
+    return fmax(exact - ew_level_fine_variance(sampler, sampler->levels, k), 0);
+}
+
+ew_figures ew_figures_at(const ew_sampler *sampler, int count, int32_t k)
+{
+    ew_figures f = {.value = sampler->job->result->values[k] / sampler->at[k].unit,
+                    .tolerance = ew_estimate_tolerance(sampler, k)};
+    f.sampled_value = sampler->model.forward ? f.value : ew_sum_levels(sampler, count, k);
+    f.reach = reach_of_scores(sampler, k, f.sampled_value);
+    if (sampler->audited)
+        f.hidden = ew_unseen_variance(sampler, k, f.sampled_value, f.tolerance);
+    for (int i = 0; i < count; i++) {
+        const ew_level *level = &sampler->levels[i];
+        double variance = ew_level_variance(sampler, level, k) + (i == 0 ? f.hidden : 0);
+        /* Giles's floor: half of what the level before predicts. */
+        f.variances[i] =
+            i >= 2 && variance < f.variances[i - 1] / 8 ? f.variances[i - 1] / 8 : variance;
+        f.statistical += level->samples > 1 ? f.variances[i] / (double)level->samples : INFINITY;
+    }
+    return f;
+}
+
+double ew_rounding_error(const ew_sampler *sampler, int32_t k, double value)
+{
+    const ew_potentials *d = &sampler->model.chain.potentials;
+    double exponent = fmin(sampler->at[k].time * fmax(d->most, -d->least), 700);
+    double relative =
+        DBL_EPSILON * (4 + exponent) + (sampler->model.forward ? EW_TALLY_QUANTUM : 0);
+    return relative * fabs(value);
+}
+
+void ew_write_errors(const ew_sampler *sampler, int count, bool uncertified)
+{
+    for (int32_t k = 0; k < sampler->times; k++) {
+        ew_figures f = ew_figures_at(sampler, count, k);
+        /* The worst that an unseen event adds to the mean square error is (0.74 B / M)^2. */
+        double unseen = uncertified && !sampler->audited
+                            ? 0.74 * f.reach / (double)sampler->levels[0].samples
+                            : 0;
+        double error = hypot(hypot(sqrt(f.statistical), sampler->at[k].bias), unseen);
+        sampler->job->result->errors[k] =
+            sampler->at[k].unit * fmax(error, ew_rounding_error(sampler, k, f.value));
+    }
+}

@@ -1,0 +1,31 @@
+/* What the first `count` levels say about the answer at time k. */
+#ifndef EW_FIGURES_H
+#define EW_FIGURES_H
+
+#include "sampling/sampler.h"
+
+/* One time's figures, in units. */
+typedef struct {
+    double value, sampled_value; /* with and without the exact first term */
+    double tolerance, reach;     /* eps and B */
+    double hidden;               /* variance that the audit knows and the samples have not shown */
+    double variances[EXPWALK_MAX_LEVEL + 1];
+    double statistical; /* the variance of the estimate */
+} ew_figures;
+
+/* The sum of their means, in units. For the whole vector it fills the result's, and is its norm. */
+double ew_sum_levels(const ew_sampler *sampler, int count, int32_t k);
+
+/* For the value that the result holds. */
+ew_figures ew_figures_at(const ew_sampler *sampler, int count, int32_t k);
+
+/* The exact variance less the sampled one, with `doubt` taken from the size of the mean. */
+double ew_unseen_variance(const ew_sampler *sampler, int32_t k, double mean, double doubt);
+
+/* What the arithmetic of the weights, and the tally, leave uncertain. */
+double ew_rounding_error(const ew_sampler *sampler, int32_t k, double value);
+
+/* Sets the result's errors. If `uncertified`, they allow for events that may not have been seen. */
+void ew_write_errors(const ew_sampler *sampler, int count, bool uncertified);
+
+#endif
