@@ -15,8 +15,8 @@ do for [p = 1:panels] {
     guide(eps, slope, factor) = factor * all_min_y * (eps / all_max_x)**slope
     plot for [c = panel_first[p]:panel_last[p]] $points index c - 1 using X:Y:LOW:HIGH \
             with yerrorlines linetype look(c) title with_slope(c, curve_slope[c]), \
-        $points index panel_first[p] - 1 using X:(guide(column(X), -2.0, 0.4)) \
+        $points index panel_first[p] - 1 using X:(guide(column(X), -2.0, 0.6)) \
             with lines linestyle 101 title 'slope −2', \
-        $points index panel_first[p] - 1 using X:(guide(column(X), -2.5, 2.5)) \
+        $points index panel_first[p] - 1 using X:(guide(column(X), -2.5, 1.8)) \
             with lines linestyle 102 title 'slope −2.5'
 }

@@ -44,6 +44,9 @@ set key below Left reverse noenhanced samplen 2 font ',11'
 set title noenhanced
 set border 3 linecolor rgb '#333333'
 set tics nomirror out scale 0.6
-set grid linetype 1 linecolor rgb '#e4e4e4' linewidth 0.5
+set xlabel offset 0, 0.5
+set grid ytics linetype 1 linecolor rgb '#e4e4e4' linewidth 0.5
 set errorbars 0.6
 set format '%g'
+
+# Labels have a no-break space before an italic letter, as some SVG viewers drop a plain one.

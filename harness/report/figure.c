@@ -98,6 +98,23 @@ static bool read_drawing(const char *path, char **drawing, size_t *bytes, expwal
     return read || fail(error, "gnuplot drew nothing; a plot script starts with eval canvas(...)");
 }
 
+/* gnuplot's SVG is indented and has many empty groups. */
+static size_t compact_svg(char *svg)
+{
+    char *to = svg;
+    for (const char *from = svg; *from;) {
+        const char *end = strncmp(from, "<g ", 3) == 0 ? strchr(from, '>') : NULL;
+        if (end && strncmp(end, ">\n</g>\n", 7) == 0)
+            from = end + 7;
+        else if (*from == '\t' && to > svg && to[-1] == '\n')
+            from++;
+        else
+            *to++ = *from++;
+    }
+    *to = 0;
+    return (size_t)(to - svg);
+}
+
 bool figure_draw(const view *shown, const char *script, const char *format, char **drawing,
                  size_t *bytes, expwalk_error *error)
 {
@@ -110,6 +127,8 @@ bool figure_draw(const view *shown, const char *script, const char *format, char
     *drawing = NULL;
     bool drawn = output && write_input(input, shown, script, format, error) &&
                  run_gnuplot(folder, error) && read_drawing(output, drawing, bytes, error);
+    if (drawn && strcmp(format, "svg") == 0)
+        *bytes = compact_svg(*drawing);
     if (output) {
         unlink(input);
         unlink(output);

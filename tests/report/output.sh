@@ -1,0 +1,87 @@
+#!/bin/bash
+# Tables, figures and the page: their numbers, failed points, and names that look like code.
+# shellcheck source=tests/support/lib.sh disable=SC2016
+. "$EXPWALK_SOURCE/tests/support/lib.sh"
+need_program jq
+
+records() {
+    mkdir -p "$1"
+    jq -nc -L "$EXPWALK_SOURCE/tests/report" --arg name "${3:-}" "include \"records\"; run, ($2)" \
+        >"$1/records.jsonl"
+}
+has() { grep -qF -- "$1" "$2" || die "no '$1' in $2: $(head -c 3000 "$2")"; }
+lacks() { ! grep -qF -- "$1" "$2" || die "'$1' in $2"; }
+
+refuses 'one folder' expwalk report
+refuses 'unknown option' expwalk report . --frob
+refuses 'absent' expwalk report absent
+
+records a '([timed({kernel: "krylov"}; 3, 1, 2), (timed({kernel: "mc"}; 0.5) | .check.wrong = true),
+    failed({kernel: "krylov", threads: 4}; "not-run"), failed({kernel: "mc", threads: 4}; "crashed")]
+   | experiment("t"; "quick"; {rows: ["cores"], published: ["table-5"]}),
+     experiment("t"; "paper"; {ratio: ["kernel=krylov / kernel=mc >= 2"], rows: ["cores"]})),
+  ([timed({kernel: "slepc"}; 10), timed({kernel: "scipy"}; 30), timed({kernel: "krylov"}; 4)]
+   | experiment("r"; "quick"; {ratio: ["kernel=slepc,scipy / kernel=krylov >= 2",
+                                        "kernel=scipy / kernel=krylov <= 2"]})),
+  ([(3, 4) as $off | timed({eps: 5, seed: $off}; 1) | .check.distance = $off]
+   | experiment("c"; "quick"; {show: ["rms"]})),
+  ([(timed({eps: 1}; 721) | .result += {rounds: 0, message_bytes: 0} | .result.seconds.serial = 1),
+    timed({eps: 1, threads: 2}; 412)]
+   | experiment("s"; "quick"; {show: ["speedup"], "p.table": ["projection"],
+                               "p.projected-eps": ["0.5"]}))'
+exits 0 env PATH=/nonexistent "$EXPWALK" report a --print r
+has 'gnuplot is not installed' err
+has 'gnuplot is not installed' a/report.html
+has '| 2.5   | at least 2 | met' out
+has '| 7.5   | at most 2  | **missed**' out
+has '1,2,1,3,1,converged,,,,,wrong,1027,579,348' a/tables/t.csv
+has '4,,,,,not-run,,,,,crashed,262,156,258' a/tables/t.csv
+has '2 (1–3, best 1)' a/tables/t.md
+has '**wrong** (0.5)' a/tables/t.md
+has 'other hardware' a/tables/t.tex
+has 'no timing' a/tables/t-paper.md
+has ',0.70710678118654' a/tables/c.csv
+has '2,1.75,converged' a/tables/s.csv
+grep -qE '^auto,720,2,0\.50069[0-9]*,5,0\.80027' a/tables/s-p.csv || die "$(cat a/tables/s-p.csv)"
+refuses "no experiment 'x'" expwalk report a --print x
+
+# A link in someone else's folder leads nowhere.
+echo mine >precious
+ln -sf ../../precious a/tables/t.md
+exits 0 env PATH=/nonexistent "$EXPWALK" report a
+has mine precious
+
+# Every shipped experiment is well formed at every size.
+for size in quick standard paper; do
+    exits 0 expwalk run "$EXPWALK_SOURCE"/experiments/*.ini --size $size --dry-run
+done
+printf '[experiment]\nproblem = heat\n[report]\nrows = epss\n' >bad.ini
+refuses "bad.ini.*4.*epss" expwalk run bad.ini --dry-run
+
+need_program gnuplot
+ran=$PWD/ran
+name='=`touch $RAN`"'\''<b>&#x]]>_{a}\x|%n@'
+echo "system 'touch $ran'" | tee own.gp >.gnuplot
+records b '[($name, "b") as $p | ("mc", $name) as $k | timed({problem: $p, kernel: $k}; 1)]
+  | experiment("../" + $name; "quick"; {}),
+    experiment("own"; "quick"; {plot: ["own"], "up.plot": ["../../../../../../..'"$PWD"'/own"]})' "$name"
+cp own.gp .gnuplot b
+exits 0 env RAN="$ran" HOME="$PWD" "$EXPWALK" report b
+[ ! -e "$ran" ] || die "the records ran code"
+[ -z "$(find b/tables b/figures -name '*[!a-z0-9._-]*')" ] || die "a file name is not plain"
+lacks '<b>&' b/report.html
+has '&lt;b&gt;&amp;#x' b/report.html
+has "\"'=\`touch" b/tables/own.csv
+has '\_\{a\}\textbackslash{}x\textbar{}\%n' b/tables/own.tex
+has '\_{a}\\x\|%n' b/tables/own.md
+has '`touch $RAN`' b/figures/own.svg
+has '_{a}\x|%n@' b/figures/own.svg
+lacks '<b>' b/figures/own.svg
+lacks ']]>' b/figures/own.svg
+has '%PDF' b/figures/own.pdf
+
+# The user's own script runs when its folder is named, and its faults are reported.
+exits 1 expwalk report b --plots .
+[ -e "$ran" ] || die "--plots was not used"
+has 'drew nothing' err
+[ ! -e b/figures/own.svg ] || die "an old figure stayed"

@@ -1,0 +1,21 @@
+# Made-up records, so that the tests choose every time and never depend on a clock.
+def run: {format: 1, kind: "run", run: 1};
+
+# A converged measurement of `point` that took `seconds`.
+def timed($point; $seconds):
+  {point: ({problem: "smallworld", threads: 1} + $point), outcome: "measured",
+   result: {status: "converged", value: 1, n: ($point["problem.n"] // 1e8), peak_bytes: 1e8,
+            seconds: {setup: 0, solve: $seconds, serial: 0}}};
+
+def failed($point; $outcome): timed($point; 0) | .outcome = $outcome | del(.result);
+
+# The records of an experiment whose measurements are the input; equal points are repeats.
+def experiment($name; $size; $report):
+  (map(.id = "\($name) \($size) \(.point)") | group_by(.id)) as $points
+  | {format: 1, kind: "experiment", experiment: $name, size: $size, title: $name, report: $report,
+     points: [$points[][0].id]},
+    ($points[] | to_entries[]
+     | {format: 1, kind: "measurement", run: 1, experiment: $name, size: $size, grid: "",
+        repeat: (.key + 1)} + .value);
+
+def experiment($name): experiment($name; "standard"; {});
