@@ -36,11 +36,25 @@ double ew_rounding_share(const ew_space *space, ew_direction start, const double
     return fmin(1, fmax(local, sqrt(ew_dot(count, targets, targets))));
 }
 
+void ew_end_setup(ew_job *job)
+{
+    ew_job_region(job, "setup", false);
+    if (job->result->products == 0)
+        ew_job_ready(job);
+}
+
+bool ew_can_start(ew_job *job, ew_direction start)
+{
+    for (int32_t k = 0; start.scale == 0 && k < job->question.times; k++)
+        job->result->errors[k] = 0;
+    return isfinite(start.scale) && start.scale != 0;
+}
+
 void ew_answer_report(const ew_job *job, ew_answer answer, double done)
 {
     done = fmin(done, 0.9);
     ew_job_progress(job, fabsl(answer.value) <= DBL_MAX ? (double)answer.value : 0,
-                    (double)fminl(answer.truncation + answer.rounding, INFINITY),
+                    (double)(answer.truncation + answer.rounding),
                     (ew_now() - job->started) * (1 - done) / done);
 }
 

@@ -10,7 +10,7 @@
 #define LENGTH_SLACK 1e-6     /* in a basis vector's squares */
 
 enum {
-    MAX_SWEEPS = 12, /* enough to take a vector within the span down to underflow */
+    MAX_SWEEPS = 12,       /* enough to take a vector within the span down to underflow */
     ROTATION_ROWS = 256,   /* of all vectors at a time, to stay in cache */
     ROTATION_BUFFER = 8192 /* numbers; at least the most vectors kept */
 };

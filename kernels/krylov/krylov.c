@@ -9,8 +9,6 @@
 
 #define MAX_KRYLOV_NORM 1e14 /* of tA; beyond it, rounding leaves a Krylov basis no digit */
 #define MIN_KRYLOV_TIME 1e-150
-#define LAST_DIGITS 1e-9       /* relative error */
-#define LAST_DIGITS_VISITS 2e9 /* to rows and entries: some tens of seconds */
 
 enum {
     MAX_CYCLE = 4096 /* restart + deflate */
@@ -40,14 +38,14 @@ static double matrix_norm(const ew_job *job)
     return fabs(job->question.time) * fmax(potentials[0].most, potentials[1].most);
 }
 
-/* Whether the tolerance is finer than a double can hold, or asks for last digits that only a very
- * long run in extended precision could give. */
+/* Whether the tolerance is finer than a double can hold, or asks for last digits that only a long
+ * run in extended precision could give: a minute for the tenth, or hours for the seventh. */
 static bool is_below_rounding(const ew_job *job, int32_t k)
 {
     double value = fabs(job->result->values[k]), error = job->result->errors[k];
     double visits = (matrix_norm(job) + 30) * (double)(job->op->n + job->op->entries);
     return ew_job_tolerance(job, value) < DBL_EPSILON / 2 * (value - error) ||
-           (error < LAST_DIGITS * value && visits > LAST_DIGITS_VISITS);
+           (error < 1e-9 * value && visits > 2e9) || (error < 1e-6 * value && visits > 1e12);
 }
 
 static expwalk_code check_job(const ew_job *job, ew_plan plan)
@@ -123,7 +121,6 @@ static void conclude(ew_job *job, bool fallback_fits)
 
 expwalk_code ew_krylov(ew_job *job)
 {
-    ew_job_region(job, "setup", true);
     ew_plan plan = ew_plan_for(job, false);
     expwalk_code code = check_job(job, plan);
     for (int32_t k = 0; k < job->question.times; k++) {
@@ -131,7 +128,6 @@ expwalk_code ew_krylov(ew_job *job)
         job->result->errors[k] = INFINITY;
     }
     job->result->method[0] = '\0';
-    ew_job_region(job, "setup", false);
     ew_job_ready(job);
     if (!code)
         code = try_krylov(job, plan);

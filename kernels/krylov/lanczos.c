@@ -190,17 +190,17 @@ static expwalk_code run(lanczos *l, double expected_steps)
 {
     ew_job *job = l->job;
     ew_recurrence *r = &l->recurrence;
+    ew_job_region(job, "setup", true);
     l->start = ew_recurrence_start(r);
     l->gauss = ew_target_is_start(job);
     l->lookout = ew_lookout_new();
-    if (!isfinite(l->start.scale) || l->start.scale == 0)
-        return EXPWALK_OK;
     if (ew_lookout_helps(&l->space, &l->ritz))
         ew_lookout_note(&l->lookout, &l->ritz,
                         r->from_ones ? l->start.peak : ew_coverage(&l->space, r->vectors));
+    ew_end_setup(job);
     ew_name_method(job, l->gauss ? "Lanczos, Gauss quadrature" : "Lanczos");
     job->result->cycles++;
-    if (!iterate(l, expected_steps))
+    if (!ew_can_start(job, l->start) || !iterate(l, expected_steps))
         return EXPWALK_OK;
     if (!job->result->vector) {
         for (int32_t k = 0; k < job->question.times; k++)

@@ -70,7 +70,12 @@ static void answer_from_state(ew_solver *s, const ew_leg *leg)
 static void travel(ew_solver *s, double *state)
 {
     size_t bytes = (size_t)s->space.size * sizeof *state;
+    ew_job_region(s->job, "setup", true);
+    ew_bound_growth(&s->space, s->arnoldi.vectors);
     ew_leg leg = {.length = 1, .start = ew_initial_direction(&s->space, s->arnoldi.vectors)};
+    ew_end_setup(s->job);
+    if (!ew_can_start(s->job, leg.start))
+        return;
     bool suspect = !s->job->op->symmetric;
     for (double products = 0; !is_hopeless(s, &leg, products); suspect = false) {
         uint64_t before = s->job->result->products;
@@ -137,7 +142,6 @@ expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps)
         s.arnoldi = (ew_arnoldi){&s.space, (int)room, .symmetric = symmetric, .vectors = vectors};
         s.end_state = vectors + room * stride;
         lay_out(&s, small, roots);
-        ew_bound_growth(&s.space, vectors);
         ew_name_method(job, "%s, restart %d, deflate %d", symmetric ? "Lanczos" : "Arnoldi",
                        cycle.steps, cycle.kept);
         travel(&s, s.end_state + stride);

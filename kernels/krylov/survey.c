@@ -142,13 +142,16 @@ void ew_bound_growth(ew_space *space, double *scratch)
     double t = space->job->question.time;
     if (!op->symmetric) {
         memset(scratch, 0, (size_t)op->n * sizeof *scratch);
-        for (int32_t i = 0; i < op->n; i++)
+        for (int32_t i = 0; i < op->n; i++) {
+            double row = 0, diagonal = 0;
             for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
                 double a = t * ew_entry_value(op, k);
-                double half = (op->columns[k] == i ? a : fabs(a)) / 2;
-                scratch[i] += half;
-                scratch[op->columns[k]] += half;
+                diagonal = op->columns[k] == i ? a : diagonal;
+                row += fabs(a) / 2;
+                scratch[op->columns[k]] += fabs(a) / 2;
             }
+            scratch[i] += row + (diagonal - fabs(diagonal));
+        }
         space->growth = -INFINITY;
         for (int32_t i = 0; i < op->n; i++)
             space->growth = scratch[i] > space->growth ? scratch[i] : space->growth;

@@ -192,6 +192,10 @@ double ew_taylor_bytes(const ew_job *job)
 
 expwalk_code ew_taylor(ew_job *job)
 {
+    /* Every method leaves a callback's bad value to this one, which can afford the pass. */
+    for (int32_t i = 0; job->question.u.at && i < job->op->n; i++)
+        if (!isfinite(ew_vector_at(&job->question.u, i)))
+            return ew_fail(job->error, EXPWALK_EINPUT, "u[%d] is not finite", i);
     size_t size = (size_t)job->op->n + (size_t)job->question.source_terms;
     long double *memory = ew_allocate((EW_EXTENDED_VECTORS + 2) * size, sizeof *memory, job->error);
     if (!memory)

@@ -164,10 +164,19 @@ static double ramp(void *context, double s, int32_t i)
     return s * i;
 }
 
-static void source_callback_is_refused(void **state)
+static double pole(void *context, int32_t i)
+{
+    (void)context;
+    return log(i);
+}
+
+static void bad_callbacks_are_refused(void **state)
 {
     (void)state;
     expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.u.at = pole;
+    assert_int_equal(failure_of(2, (double[]){1, 1, 1, 1}, question), EXPWALK_EINPUT);
+    question.u.at = NULL;
     question.source_at = ramp;
     assert_int_equal(failure_of(1, (double[]){1}, question), EXPWALK_EINPUT);
 }
@@ -202,7 +211,7 @@ int run_hard_tests(void)
                                        cmocka_unit_test(badly_scaled_unknowns),
                                        cmocka_unit_test(badly_scaled_rows),
                                        cmocka_unit_test(edges_of_the_range),
-                                       cmocka_unit_test(source_callback_is_refused),
+                                       cmocka_unit_test(bad_callbacks_are_refused),
                                        cmocka_unit_test(unreachable_tolerances_are_reported)};
     return cmocka_run_group_tests_name("hard", tests, NULL, NULL);
 }
