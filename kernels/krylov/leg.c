@@ -215,6 +215,13 @@ static void restart(course *c)
     ew_arnoldi_restart(&s->arnoldi, &s->schur, kept);
 }
 
+/* Whether rounding alone would overflow, which no further cycle can mend. */
+static bool is_out_of_range(const course *c)
+{
+    const ew_solver *s = c->solver;
+    return c->leg->start.scale * ew_basis_rounding(&s->residual, c->leg->length, 0) > DBL_MAX;
+}
+
 /* Takes steps to the end of a cycle, testing as often as the tests stay cheap beside them.
  * EW_LEG_TOO_LONG means that the leg needs another cycle. */
 static ew_leg_outcome run_cycle(course *c, double limit)
@@ -242,8 +249,10 @@ static ew_leg_outcome run_cycle(course *c, double limit)
             choose_end(c, limit);
         if (is_finished(c))
             return EW_LEG_DONE;
+        if (stopped)
+            return EW_LEG_STOPPED;
         if (last)
-            return stopped ? EW_LEG_STOPPED : broken ? EW_LEG_FAILED : EW_LEG_TOO_LONG;
+            return broken || is_out_of_range(c) ? EW_LEG_FAILED : EW_LEG_TOO_LONG;
     }
 }
 

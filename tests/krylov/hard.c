@@ -101,6 +101,15 @@ static void entry_beside_an_overflowing_component(void **state)
     assert_int_equal(failure_of(4, a, (expwalk_question)EXPWALK_QUESTION_INIT), EXPWALK_EOVERFLOW);
 }
 
+static void overflow_of_a_directed_graph(void **state)
+{
+    (void)state;
+    double a[N * N];
+    set_bands(a, 1, 0, 0.5);
+    set_cluster(a, 0, 10, 1);
+    assert_int_equal(failure_of(N, a, entry_question(0, 3000, NULL)), EXPWALK_EOVERFLOW);
+}
+
 static void stiff_and_non_normal(void **state)
 {
     (void)state;
@@ -206,6 +215,7 @@ int run_hard_tests(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(distant_nonzero),
                                        cmocka_unit_test(distant_cluster),
                                        cmocka_unit_test(entry_beside_an_overflowing_component),
+                                       cmocka_unit_test(overflow_of_a_directed_graph),
                                        cmocka_unit_test(stiff_and_non_normal),
                                        cmocka_unit_test(long_oscillation),
                                        cmocka_unit_test(badly_scaled_unknowns),
