@@ -1,6 +1,6 @@
 # Time against the coarsest level. The point without an l0 shows where the formula puts it.
 eval panel_canvas(2, 4.8, 4.2)
-set xlabel 'coarsest level {/:Italic l}_0'
+set xlabel 'coarsest level{/:Italic  l}_0'
 set ylabel y_label noenhanced
 set logscale y 2
 set xtics 1

@@ -40,7 +40,7 @@ known(number) = number == number
 with_slope(c, slope) = curve_name[c] . (known(slope) ? sprintf(': slope %.2f', slope) : '')
 
 # Names come from users, so the key and the titles take no enhanced text.
-set key below Left reverse noenhanced samplen 2 font ',11'
+set key below height 0.7 Left reverse noenhanced samplen 2 font ',11'
 set title noenhanced
 set border 3 linecolor rgb '#333333'
 set tics nomirror out scale 0.6

@@ -47,7 +47,8 @@ static const char rule_guide[] =
     "<p class=note>A claim holds if all its parts do, and does not hold if one of them does not. "
     "Each part is judged on the largest size that can tell. A number is judged with its range, in "
     "brackets: two standard errors for a slope; for a ratio of times, what the two intervals "
-    "allow, and at least 5%. A range that straddles a limit cannot tell.</p>\n";
+    "allow, and at least 5% (25% for single runs). A range that straddles a limit cannot "
+    "tell.</p>\n";
 
 static const char timing_guide[] =
     "<p>A time is set-up plus solve, without loading the matrix. It is the median of the repeats; "

@@ -5,8 +5,9 @@
 #include "harness/report/fit.h"
 #include "harness/report/points.h"
 
-/* The least doubt in a ratio of times, however well the repeats agree. */
+/* The least doubt in a ratio of times, however well the repeats agree; and without repeats. */
 #define TIMING_DOUBT 1.05
+#define SINGLE_RUN_DOUBT 1.25
 #define SHORTEST_SCALING_RUN 0.25
 
 enum {
@@ -24,7 +25,9 @@ static estimate time_ratio(const json_t *over, const json_t *under)
     double value = record_number(over, "seconds") / record_number(under, "seconds");
     double low = point_time(over, "seconds", "low") / point_time(under, "seconds", "high");
     double high = point_time(over, "seconds", "high") / point_time(under, "seconds", "low");
-    return (estimate){fmin(low, value / TIMING_DOUBT), value, fmax(high, value * TIMING_DOUBT)};
+    bool repeated = record_number(over, "runs") > 1 && record_number(under, "runs") > 1;
+    double doubt = repeated ? TIMING_DOUBT : SINGLE_RUN_DOUBT;
+    return (estimate){fmin(low, value / doubt), value, fmax(high, value * doubt)};
 }
 
 /* Whether a point, which may be NULL, gives a usable time; if not, the evidence says why. */

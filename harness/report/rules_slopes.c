@@ -9,7 +9,7 @@ static verdict judge_slope(const hearing *heard, const char *what, line_fit fit,
 {
     append(heard->evidence, "%s ", what);
     if (fit.count < 3)
-        return untold(heard, "cannot be fitted to %d points", fit.count);
+        return untold(heard, "has only %d of the 3 points for a fit", fit.count);
     estimate slope = {fit.slope - 2 * fit.error, fit.slope, fit.slope + 2 * fit.error};
     append_estimate(heard, slope);
     return judge_range(slope, least, most);

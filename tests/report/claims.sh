@@ -82,7 +82,7 @@ judge '([decay("stepped"; 4; 100), (decay("event"; 4; 1e12) | .check.wrong = tru
 for claim in 1 2 3 4 5 6 7 8 9; do verdicts $claim 'cannot be told' 'cannot be told'; done
 
 # The largest size that can tell decides; a flat curve has no best l0.
-judge '([times("stepped"; 1; 1), times("event"; 1; 1)] | experiment("earlier-times"; "quick"; {})),
+judge '([times("stepped"; 1; 1), times("event"; 1; 1)] | experiment("earlier-times")),
   ([times("stepped"; 2; 1), times("event"; 2; 0.001)] | experiment("earlier-times"; "paper"; {})),
   ([coarsest("stepped", "event"; 1)] | experiment("figure-4")),
   ([sizes("mlmc"; "stepped", "event"; 1; 1e7), sizes("krylov"; "event"; 0; 1e7)]
@@ -90,6 +90,10 @@ judge '([times("stepped"; 1; 1), times("event"; 1; 1)] | experiment("earlier-tim
 verdicts 9 'does not hold' holds
 verdicts 3 'does not hold' 'does not hold'
 verdicts 6 'does not hold' 'does not hold'
+
+# One run of each is too little for a small difference.
+judge '[times("stepped"; 1; 1), times("event"; 1.3; 1)] | experiment("earlier-times"; "quick"; {})' <cases.jq
+verdicts 9 'cannot be told' 'cannot be told'
 
 duel() { judge "[$1] | experiment(\"table-8\")" <cases.jq; }
 duel 'duel("stepped"; 200; 5e7; 1e8), duel("event"; 5; 5e7; 1e8), krylov(1e8)'

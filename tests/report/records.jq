@@ -18,4 +18,5 @@ def experiment($name; $size; $report):
      | {format: 1, kind: "measurement", run: 1, experiment: $name, size: $size, grid: "",
         repeat: (.key + 1)} + .value);
 
-def experiment($name): experiment($name; "standard"; {});
+# At the standard size, with each measurement made twice.
+def experiment($name): . + . | experiment($name; "standard"; {});
