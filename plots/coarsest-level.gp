@@ -1,6 +1,6 @@
 # Time against the coarsest level. The point without an l0 shows where the formula puts it.
 eval panel_canvas(2, 4.8, 4.2)
-set xlabel 'coarsest level{/:Italic  l}_0'
+set xlabel 'coarsest level l_0'
 set ylabel y_label noenhanced
 set logscale y 2
 set xtics 1
@@ -16,5 +16,5 @@ do for [p = 1:panels] {
             title curve_name[c], \
         $points index panel_first[p] - 1:panel_last[p] - 1 using (formula(0)):Y \
             with points pointtype 6 pointsize 2 linecolor rgb 'black' \
-            title '{/:Italic l}_0 = ⌈log_2(2β{/:Italic d}_{max})⌉' enhanced
+            title 'l_0 = ⌈log_2(2βd_{max})⌉' enhanced
 }

@@ -10,7 +10,12 @@ if (log_y) { set logscale y } else { set yrange [(ys_min < 0 ? 1.1 * ys_min : 0)
 if (log_x) {
     set logscale x
     set xrange [xs_min / 1.3:xs_max * 1.3]
-    if (xs_max < 20 * xs_min) { set xtics xs_min, 2, 1.01 * xs_max logscale format '%.3g' }
+    unset mxtics
+    if (xs_max < 20 * xs_min) {
+        set xtics xs_min, 2, 1.01 * xs_max logscale
+    } else {
+        set format x '10^{%T}'
+    }
 } else {
     margin = ticks || xs_min == xs_max ? 0.5 : 0.05 * (xs_max - xs_min)
     set xrange [xs_min - margin:xs_max + margin]

@@ -1,6 +1,6 @@
 # The time of one sample against the level. The slopes are those of the three finest levels.
 eval panel_canvas(2, 4.8, 4.2)
-set xlabel 'level{/:Italic  l}'
+set xlabel 'level l'
 set ylabel 'time a sample (ns)'
 set logscale y 2
 set xtics 1

@@ -1,7 +1,7 @@
 # Giles's diagnostics by level. Dashed lines are the fine path alone, solid ones the difference.
 eval canvas(2, 3, 3.7, 3.3)
 level(dummy) = column(LEVEL_DIFFERENCE) == 1 ? column(LEVEL_L) : NaN
-set xlabel 'level{/:Italic  l}'
+set xlabel 'level l'
 set offsets 0.3, 0.3, 0, 0
 set autoscale xfix
 set lmargin 10

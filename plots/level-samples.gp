@@ -1,7 +1,7 @@
 # How many samples each level got.
 eval panel_canvas(2, 4.8, 4)
-set xlabel 'level{/:Italic  l}'
-set ylabel 'samples{/:Italic  M_l}'
+set xlabel 'level l'
+set ylabel 'samples M_l'
 set logscale y
 set format y '10^{%T}'
 set xtics 1

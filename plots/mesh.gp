@@ -2,8 +2,8 @@
 eval canvas(1, 2, 4.6, 4.6)
 stats $segments index 0 using (abs($1) > abs($2) ? abs($1) : abs($2)) name 'reach' nooutput
 set size ratio -1
-set xlabel '{/:Italic x}'
-set ylabel '{/:Italic y}'
+set xlabel 'x'
+set ylabel 'y'
 set border 15
 unset grid
 unset key

@@ -48,5 +48,3 @@ set xlabel offset 0, 0.5
 set grid ytics linetype 1 linecolor rgb '#e4e4e4' linewidth 0.5
 set errorbars 0.6
 set format '%g'
-
-# Labels have a no-break space before an italic letter, as some SVG viewers drop a plain one.

@@ -18,7 +18,7 @@ plot for [c = 1:curves] $series index c - 1 \
     $series index exact - 1 using SERIES_TIME:SERIES_VALUE \
         with lines linetype look(exact) title curve_name[exact]
 
-set xlabel 'time{/:Italic  t}'
+set xlabel 'time t'
 set ylabel 'difference, ± 2 errors'
 unset key
 plot 0 with lines linetype look(exact), \

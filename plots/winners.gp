@@ -1,7 +1,7 @@
 # Which method is fastest, over the number of unknowns and the tolerance. Beside each marker
 # stands its time in seconds.
 eval panel_canvas(2, 5, 4.4)
-set xlabel 'unknowns{/:Italic  n}'
+set xlabel 'unknowns n'
 set ylabel 'tolerance ε'
 set format xy '10^{%T}'
 won(dummy) = column(FASTEST) == 1 ? column(EPS) : NaN

@@ -1,12 +1,22 @@
 #include "harness/report/files.h"
 
 #include <ctype.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "harness/common/folders.h"
 #include "harness/common/output.h"
+
+int report_folder_lock(const char *folder)
+{
+    int lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (lock >= 0)
+        flock(lock, LOCK_EX);
+    return lock;
+}
 
 bool report_folder_create(const char *folder, const char *part, expwalk_error *error)
 {

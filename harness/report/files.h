@@ -5,6 +5,10 @@
 
 #include "harness/report/markup.h"
 
+/* Waits for other reports on the folder, so that the last to finish has read the latest records.
+ * Returns a descriptor to close, or -1. Where there are no locks, the report goes on without. */
+int report_folder_lock(const char *folder);
+
 /* FOLDER/PART, which must be a folder itself. */
 bool report_folder_create(const char *folder, const char *part, expwalk_error *error);
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "harness/common/process.h"
 #include "harness/report/claims.h"
@@ -203,6 +204,7 @@ static bool check_printed(const report_request *request, const record_set *recor
 
 bool report_write(const report_request *request, int *broken_figures, expwalk_error *error)
 {
+    int lock = report_folder_lock(request->folder);
     record_set records = {0};
     bool written =
         records_read(request->folder, &records, error) &&
@@ -220,5 +222,7 @@ bool report_write(const report_request *request, int *broken_figures, expwalk_er
     *broken_figures = state.broken_figures;
     json_decref(state.taken);
     records_free(&records);
+    if (lock >= 0)
+        close(lock);
     return written;
 }

@@ -86,8 +86,9 @@ json_t *table_of_projection(const view *shown)
                    "A projection, not a measurement: time = serial + parallel / cores + "
                    "2 ⌈log2 ranks⌉ × (rounds × %d µs + message bytes / %d GB/s), with %d threads a "
                    "rank. It assumes that the parallel part grows as 1/ε², that the serial part, "
-                   "the rounds and the messages do not grow, that load is balanced, and that cores "
-                   "do not compete for memory. It is therefore an upper bound on efficiency.",
+                   "the rounds and the messages do not grow, that each round splits evenly among "
+                   "all cores, and that cores do not compete for memory. It is therefore an upper "
+                   "bound on efficiency.",
                    LATENCY_MICROSECONDS, GIGABYTES_A_SECOND, THREADS_A_RANK);
     json_t *groups = group_points(shown->points, shown->columns);
     size_t i;
