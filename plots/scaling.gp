@@ -5,7 +5,7 @@ stats $points using CORES:EPS name 'all' nooutput
 set xlabel 'cores'
 set key maxcols 1
 set bmargin 8
-set lmargin 9
+set lmargin 11
 
 do for [p = 1:panels] {
     set title panel_name[p]

@@ -16,7 +16,7 @@ void write_csv_text(FILE *out, const char *text);
 /* A string constant, quotes included. Show it with `noenhanced`. */
 void write_gnuplot_text(FILE *out, const char *text);
 
-/* A table as in table.h, with its "title" if it has one. CSV leaves out the title and notes. */
+/* A table as in table.h. Markdown also shows its "title" and "caption"; CSV has no notes. */
 typedef void table_writer(FILE *out, const json_t *table);
 table_writer write_html_table, write_markdown_table, write_latex_table, write_csv_table;
 

@@ -105,6 +105,7 @@ static bool save_view(report_state *state, const json_t *experiment, json_t *sec
     bool saved = true;
     if (table) {
         put(table, "title", json_sprintf("%s (size %s)", title, record_text(section, "size")));
+        json_object_set(table, "caption", record_at(entry, "caption"));
         if (json_string_length(conditions))
             json_array_insert_new(record_at(table, "notes"), 0,
                                   json_sprintf("Measured on: %s.", json_string_value(conditions)));

@@ -87,7 +87,8 @@ json_t *table_of_projection(const view *shown)
                    "2 ⌈log2 ranks⌉ × (rounds × %d µs + message bytes / %d GB/s), with %d threads a "
                    "rank. It assumes that the parallel part grows as 1/ε², that the serial part, "
                    "the rounds and the messages do not grow, that each round splits evenly among "
-                   "all cores, and that cores do not compete for memory. It is therefore an upper "
+                   "all cores, and that cores do not compete for memory. Messages do grow with the "
+                   "samples, up to a cap, so this is an upper "
                    "bound on efficiency.",
                    LATENCY_MICROSECONDS, GIGABYTES_A_SECOND, THREADS_A_RANK);
     json_t *groups = group_points(shown->points, shown->columns);

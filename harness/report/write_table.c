@@ -119,6 +119,8 @@ void write_markdown_table(FILE *out, const json_t *table)
     fputs("### ", out);
     write_markdown_text(out, record_text(table, "title"));
     fputs("\n\n", out);
+    write_markdown_text(out, record_text(table, "caption"));
+    fputs(record_at(table, "caption") ? "\n\n" : "", out);
     for (size_t r = 0; r < json_array_size(lines); r++) {
         write_markdown_line(out, json_array_get(lines, r), widths);
         if (r == 0)
