@@ -81,7 +81,7 @@ static double expected_steps(const ew_job *job)
     double steps = sqrt(width * digits) + digits / log(3 + 4 * digits / (width + 1e-9));
     bool gauss = op->symmetric && !q->source && ew_vector_is_constant(&q->u) &&
                  (q->target == EXPWALK_MEAN || q->target == EXPWALK_SUM);
-    return 1 + (gauss ? 0.4 : 0.8) * steps;
+    return gauss ? 0.5 + 0.35 * steps : 1 + 0.7 * steps;
 }
 
 static double restarted_bytes(const ew_job *job, ew_cycle cycle)

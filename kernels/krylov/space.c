@@ -85,31 +85,25 @@ void ew_space_close(ew_space *space)
     free(space->partial_sums);
 }
 
-static void visit(const ew_space *space, ew_pass *pass, const void *context, int width,
-                  ew_block block)
+static void visit(const ew_space *space, ew_pass *pass, const void *context, int width, int64_t c)
 {
-    for (int64_t c = block.first; c < block.end; c++) {
-        ew_chunk chunk = {c * EW_CHUNK, EW_CHUNK};
-        chunk.count = rows_before(chunk, space->size);
-        pass(space, context, chunk, space->partial_sums + c * width);
-    }
+    ew_chunk chunk = {c * EW_CHUNK, EW_CHUNK};
+    chunk.count = rows_before(chunk, space->size);
+    pass(space, context, chunk, space->partial_sums + c * width);
 }
 
 void ew_space_sweep(const ew_space *space, ew_pass *pass, const void *context, int width,
                     double *sums)
 {
-    const expwalk_operator *op = space->job->op;
-    int64_t blocks = ew_product_blocks(op), chunks = chunk_count(space);
+    int64_t chunks = chunk_count(space);
     if (space->threads == 1) {
-        for (int64_t b = 0; b < blocks; b++)
-            visit(space, pass, context, width, ew_product_block(op, b));
+        for (int64_t c = 0; c < chunks; c++)
+            visit(space, pass, context, width, c);
     } else {
 #pragma omp parallel for schedule(guided) num_threads(space->threads)
-        for (int64_t b = 0; b < blocks; b++)
-            visit(space, pass, context, width, ew_product_block(op, b));
+        for (int64_t c = 0; c < chunks; c++)
+            visit(space, pass, context, width, c);
     }
-    /* A source's unknowns may spill into a chunk of their own. */
-    visit(space, pass, context, width, (ew_block){(space->n + EW_CHUNK - 1) / EW_CHUNK, chunks});
     for (int j = 0; j < width; j++) {
         long double sum = 0;
         for (int64_t c = 0; c < chunks; c++)

@@ -3,11 +3,9 @@
 #include <stddef.h>
 
 enum {
-    SHORT_BLOCK = 4 * EW_CHUNK, /* where the order is free: small enough to share out evenly */
-    BLOCK = 16 * EW_CHUNK,      /* rows; three planes of this size fit the second-level cache */
-    AHEAD = 192,                /* entries between a prefetch and its use */
-    CACHED_ROWS = 1 << 18,      /* a shorter x stays in cache, where prefetching only costs */
-    WORK_A_THREAD = 1 << 16,    /* rows and entries that repay waking a thread */
+    AHEAD = 192,             /* entries between a prefetch and its use */
+    CACHED_ROWS = 1 << 18,   /* a shorter x stays in cache, where prefetching only costs */
+    WORK_A_THREAD = 1 << 16, /* rows and entries that repay waking a thread */
 };
 
 static void row_sums(const expwalk_operator *op, int32_t first, int32_t count, double *y)
@@ -150,44 +148,12 @@ int ew_product_threads(const expwalk_operator *op, int threads)
     return useful < threads ? (int)useful : threads;
 }
 
-/* The rows between a point and its far neighbours, where that exceeds a block. */
-static int64_t period(const expwalk_operator *op)
-{
-    int64_t plane = (int64_t)op->stencil.points[0] * op->stencil.points[1];
-    return op->kind == EW_STENCIL && plane > BLOCK ? plane : SHORT_BLOCK;
-}
-
-static int64_t divide_up(int64_t a, int64_t b)
-{
-    return (a + b - 1) / b;
-}
-
-int64_t ew_product_blocks(const expwalk_operator *op)
-{
-    return divide_up(period(op), BLOCK) * divide_up(op->n, period(op));
-}
-
-/* Cuts each plane into strips, and takes one strip through all planes before the next. */
-ew_block ew_product_block(const expwalk_operator *op, int64_t b)
-{
-    int64_t plane = period(op), planes = divide_up(op->n, plane), strips = divide_up(plane, BLOCK);
-    int64_t base = b % planes * plane, strip = b / planes;
-    int64_t end = base + plane * (strip + 1) / strips;
-    return (ew_block){divide_up(base + plane * strip / strips, EW_CHUNK),
-                      divide_up(end < op->n ? end : op->n, EW_CHUNK)};
-}
-
 void ew_product(const expwalk_operator *op, const double *x, double *y, int threads)
 {
-    int64_t blocks = ew_product_blocks(op);
 #pragma omp parallel for schedule(guided) num_threads(ew_product_threads(op, threads))
-    for (int64_t b = 0; b < blocks; b++) {
-        ew_block block = ew_product_block(op, b);
-        for (int64_t first = block.first * EW_CHUNK; first < block.end * EW_CHUNK;
-             first += EW_CHUNK) {
-            int32_t left = op->n - (int32_t)first;
-            ew_product_rows(op, x, (int32_t)first, left < EW_CHUNK ? left : EW_CHUNK, y + first);
-        }
+    for (int64_t first = 0; first < op->n; first += EW_CHUNK) {
+        int32_t left = op->n - (int32_t)first;
+        ew_product_rows(op, x, (int32_t)first, left < EW_CHUNK ? left : EW_CHUNK, y + first);
     }
 }
 

@@ -23,13 +23,6 @@ void ew_product(const expwalk_operator *op, const double *x, double *y, int thre
 void ew_product_rows(const expwalk_operator *op, const double *x, int32_t first, int32_t count,
                      double *y);
 
-/* The chunks of A's rows, in blocks that reuse the cache when taken in turn. */
-typedef struct {
-    int64_t first, end; /* in chunks */
-} ew_block;
-int64_t ew_product_blocks(const expwalk_operator *op);
-ew_block ew_product_block(const expwalk_operator *op, int64_t b);
-
 /* (Ax)[i] in extended precision. */
 long double ew_product_extended(const expwalk_operator *op, const long double *x, int32_t i);
 
