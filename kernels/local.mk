@@ -34,7 +34,7 @@ libkernels_la_SOURCES = \
 
 # One more build of these for each instruction set.
 isa_sources = kernels/walk/isa/arrays.c kernels/walk/isa/event.c kernels/walk/isa/leap.c \
-	kernels/walk/isa/vector.h
+	kernels/walk/isa/source.c kernels/walk/isa/source.h kernels/walk/isa/vector.h
 if HAVE_X86
 noinst_LTLIBRARIES += libavx2.la libavx512.la
 libkernels_la_LIBADD += libavx2.la libavx512.la

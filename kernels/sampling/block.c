@@ -38,15 +38,14 @@ static void score_backward(const ew_sampler *sampler, ew_scratch *scratch, int32
     const double *weights = paths->weight[rule];
     double *scores = scratch->scores[rule], factor = sampler->factors[k];
     int count = paths->count;
-    if (ew_vector_is_constant(&end) && end.constant != 0) {
+    if (ew_vector_is_constant(&end)) {
 #pragma omp simd
         for (int i = 0; i < count; i++)
             scores[i] = factor * end.constant * weights[i];
     } else {
-        for (int i = 0; i < count; i++) {
-            double u = ew_vector_at(&end, (int32_t)ew_key_state(paths->key[i]));
-            scores[i] = u == 0 ? 0 : factor * u * weights[i];
-        }
+        for (int i = 0; i < count; i++)
+            scores[i] =
+                factor * ew_vector_at(&end, (int32_t)ew_key_state(paths->key[i])) * weights[i];
     }
     if (!sampler->model.forced)
         return;

@@ -99,10 +99,17 @@ static void draw_states(const ew_model *model, ew_window window, ew_walk *walk, 
     model->isa->random(&walk->random, keys, paths->count);
     if (window.closed)
         keys[count - 1] = UINT64_MAX;
-    for (uint64_t i = 0; slots && i < count; i++)
-        keys[i] = i << 32 | ew_alias_pick(slots, n, window.low + ew_scaled(keys[i], width));
-    for (uint64_t i = 0, high = sign; !slots && i < count; i++, high += (uint64_t)1 << 32)
-        keys[i] = high | ew_below(window.low + ew_scaled(keys[i], width), n);
+    if (slots) {
+        for (uint64_t i = 0; i < count; i++)
+            keys[i] = i << 32 | ew_alias_pick(slots, n, window.low + ew_scaled(keys[i], width));
+        return;
+    }
+    /* The window in rows, with 32 bits after the point. */
+    uint64_t first = ew_scaled(window.low, (uint64_t)n << 32),
+             rows = ew_scaled(width, (uint64_t)n << 32);
+#pragma GCC unroll 4
+    for (uint64_t i = 0; i < count; i++)
+        keys[i] = i << 32 | sign | (first + ew_scaled(keys[i], rows)) >> 32;
 }
 
 void ew_starts_draw(const ew_model *model, ew_window window, ew_walk *walk, ew_paths *paths)

@@ -58,78 +58,56 @@ void ew_forcing_point(ew_walk *walk, uint64_t key, int64_t n, double fine, doubl
             on_coarse_grid ? 2 * leg->h * simpson(n / 2, last / 2) * coarse : 0);
 }
 
-/* The grid points within a stay, on a grid with this many steps between points. */
-typedef struct {
-    int64_t first, last;
-    double mark; /* g(from), in steps */
-} grid_points;
-
-static grid_points points_within(double from, double to, double spacing, double end)
-{
-    return (grid_points){from > 0 ? (int64_t)(from / spacing) + 1 : 0, (int64_t)(to / spacing),
-                         ew_trapezoid_mark(from, spacing, end)};
-}
-
-/* Simpson's sum of the weights at a stay's points, in steps, whatever their number: its weights
- * are 1 - (-1)^n / 3, less 1/3 at either end of the leg, which makes two geometric series. */
-static double simpson_series(double from, double to, double spacing, double end, double slope,
-                             double exponent)
-{
-    grid_points points = points_within(from, to, spacing, end);
-    int64_t count = points.last - points.first + 1;
-    if (count <= 0)
-        return 0;
-    /* Summed from the largest term down, so that nothing overflows before the answer does. */
-    int64_t top = slope > 0 ? points.last : points.first;
-    int64_t bottom = points.first + points.last - top, closing = (int64_t)(end / spacing);
-    double decay = -fabs(slope) * spacing, one = expm1(decay), all = expm1(decay * (double)count);
-    double plain = one < 0 ? all / one : (double)count;
-    double alternating = (count % 2 ? 2 + all : -all) / (2 + one) * (top % 2 ? -1 : 1);
-    double ends = top == 0 || top == closing ? 1 : 0;
-    if (bottom != top && (bottom == 0 || bottom == closing))
-        ends += exp(decay * (double)(count - 1));
-    return spacing * exp(exponent + slope * ((double)top * spacing - points.mark)) *
-           (plain - (alternating + ends) / 3);
-}
-
 static void stay_by_points(ew_walk *walk, uint64_t key, double from, double to, double slope,
-                           double fine, double coarse)
+                           const double exponents[2])
 {
-    grid_points points = points_within(from, to, 1, walk->leg.steps);
-    double coarse_mark = ew_trapezoid_mark(from, 2, walk->leg.steps);
+    double fine = exponents[0] - slope * ew_trapezoid_mark(from, 1, walk->leg.steps);
+    double coarse = exponents[1] - slope * ew_trapezoid_mark(from, 2, walk->leg.steps);
     bool pair = walk->leg.rule == EW_PAIR;
-    for (int64_t n = points.first; n <= points.last && ew_walk_goes_on(walk); n++)
-        ew_forcing_point(walk, key, n, exp(fine + slope * ((double)n - points.mark)),
-                         pair && n % 2 == 0 ? exp(coarse + slope * ((double)n - coarse_mark)) : 0);
+    for (int64_t n = from > 0 ? (int64_t)from + 1 : 0; n <= (int64_t)to && ew_walk_goes_on(walk);
+         n++)
+        ew_forcing_point(walk, key, n, exp(fine + slope * (double)n),
+                         pair && n % 2 == 0 ? exp(coarse + slope * (double)n) : 0);
 }
 
-/* The weight's integral over the stay, times f at a moment drawn in proportion to the weight:
- * unbiased for any f, and exact for a constant one. */
+/* The weight's integral over the stay, times f at a moment drawn in proportion to the weight. */
 static void stay_exactly(ew_walk *walk, uint64_t key, double from, double to, double slope,
                          double exponent)
 {
-    double length = to - from, decay = -fabs(slope), all = expm1(decay * length), offset = 0;
-    if (!walk->forcing->constant) {
-        double uniform = ew_random_uniform(&walk->random);
-        offset = fmin(all < 0 ? log1p(uniform * all) / decay : uniform * length, length);
-    }
+    double length = to - from, decay = -fabs(slope), all = expm1(decay * length);
+    double uniform = ew_random_uniform(&walk->random);
+    double offset = fmin(all < 0 ? log1p(uniform * all) / decay : uniform * length, length);
     double largest = exp(exponent + fmax(slope, 0) * length);
     deposit(walk, key, slope > 0 ? to - offset : from + offset,
             walk->leg.h * largest * (all < 0 ? all / decay : length), 0);
 }
 
-void ew_forcing_stay(ew_walk *walk, uint64_t key, double from, double to, double potential,
-                     double fine, double coarse)
+void ew_forcing_stay(ew_walk *walk, uint64_t key, double from, double to, double slope,
+                     const double exponents[2])
 {
-    const ew_leg *leg = &walk->leg;
-    double slope = potential * leg->h, end = leg->steps;
     walk->work += STAY_WORK;
-    if (leg->rule == EW_EXACT)
-        stay_exactly(walk, key, from, to, slope, fine);
-    else if (!walk->forcing->constant)
-        stay_by_points(walk, key, from, to, slope, fine, coarse);
+    if (walk->leg.rule == EW_EXACT)
+        stay_exactly(walk, key, from, to, slope, exponents[0]);
     else
-        deposit(walk, key, 0, leg->h * simpson_series(from, to, 1, end, slope, fine),
-                leg->rule == EW_PAIR ? leg->h * simpson_series(from, to, 2, end, slope, coarse)
-                                     : 0);
+        stay_by_points(walk, key, from, to, slope, exponents);
+}
+
+void ew_forcing_constant(ew_walk *walk, const uint64_t *keys, const double *fine,
+                         const double *coarse, int count)
+{
+    walk->work += 2 * (uint64_t)count;
+    if (walk->forcing->origins) {
+        for (int i = 0; i < count; i++)
+            deposit(walk, keys[i], 0, fine[i], coarse[i]);
+        return;
+    }
+    const double *source = walk->job->question.source;
+    double *fine_sums = ew_forcing_sums(walk->forcing, 0, 0);
+    double *coarse_sums = ew_forcing_sums(walk->forcing, 0, 1);
+    uint64_t flip = walk->chain->negated ? EW_SIGN : 0;
+    for (int i = 0; i < count; i++) {
+        double f = ew_key_sign(keys[i] ^ flip) * source[ew_key_state(keys[i])];
+        fine_sums[ew_key_path(keys[i])] += f * fine[i];
+        coarse_sums[ew_key_path(keys[i])] += f * coarse[i];
+    }
 }

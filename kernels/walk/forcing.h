@@ -43,14 +43,19 @@ static inline double ew_forcing_probe(const ew_forcing *forcing, uint64_t key)
 
 static inline bool ew_forcing_reaches(const ew_forcing *forcing, uint64_t key)
 {
-    return !forcing->envelope || forcing->envelope[ew_key_state(key)] != 0;
+    return !forcing->envelope || forcing->envelope[ew_key_state(key)] > 0;
 }
 
 /* Grid point n of the leg, where the path has these weights, without their sign. */
 void ew_forcing_point(ew_walk *walk, uint64_t key, int64_t n, double fine, double coarse);
 
-/* A stay over [from, to), in steps, which begins with these exponents. */
-void ew_forcing_stay(ew_walk *walk, uint64_t key, double from, double to, double potential,
-                     double fine, double coarse);
+/* A stay over [from, to), in steps, under a source that varies in time. The fine and coarse
+ * exponents are those at its beginning, and grow by `slope` a step. */
+void ew_forcing_stay(ew_walk *walk, uint64_t key, double from, double to, double slope,
+                     const double exponents[2]);
+
+/* Stays under a constant source, given the integrals of their weights, without the sign. */
+void ew_forcing_constant(ew_walk *walk, const uint64_t *keys, const double *fine,
+                         const double *coarse, int count);
 
 #endif

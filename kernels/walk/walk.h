@@ -78,7 +78,7 @@ static inline uint32_t ew_key_path(uint64_t key)
 
 static inline double ew_key_sign(uint64_t key)
 {
-    return key & EW_SIGN ? -1 : 1;
+    return 1 - (int)((key & EW_SIGN) >> 30); /* not a branch */
 }
 
 static inline uint64_t ew_key_after(uint64_t key, uint32_t signed_state)

@@ -2,8 +2,7 @@
  *
  * A pool of paths advances in waves of one stay each. Every pass of a wave is a loop over
  * independent paths, which keeps many cache misses in flight and the vector units full. */
-#include "walk/forcing.h"
-#include "walk/isa/vector.h"
+#include "walk/isa/source.h"
 
 enum {
     POOL = 256, /* keeps the pool, and the lines that it prefetches, in the first-level cache */
@@ -17,6 +16,7 @@ typedef struct {
     double rate[ROOM], potential[ROOM];
     double wait[ROOM];
     uint64_t bits[ROOM];
+    forced_stays forced;
     int count;
     int taken, finished; /* of the block's paths; finished ones are written over taken ones */
 } pool;
@@ -69,15 +69,34 @@ static void read_rows(pool *p, const ew_chain *chain)
     }
 }
 
-static void feel_source(const pool *p, ew_walk *walk)
+static void feel_source(pool *p, ew_walk *walk)
 {
     const ew_forcing forcing = *walk->forcing;
-    for (int i = 0, count = p->count; i < count; i++) {
-        if (!ew_forcing_reaches(&forcing, p->key[i]))
+    const ew_leg leg = walk->leg;
+    int reached[ROOM], count = 0;
+    for (int i = 0, paths = p->count; i < paths; i++) {
+        reached[count] = i;
+        count += ew_forcing_reaches(&forcing, p->key[i]);
+    }
+    forced_stays *queue = &p->forced;
+    for (const int *next = reached; next < reached + count; next++) {
+        int i = *next;
+        double to = p->time[i] + p->wait[i] / (p->rate[i] * leg.h), slope = p->potential[i] * leg.h;
+        double exponents[2] = {p->exponent[0][i], p->exponent[1][i]};
+        to = to < leg.steps ? to : leg.steps;
+        if (!forcing.constant) {
+            ew_forcing_stay(walk, p->key[i], p->time[i], to, slope, exponents);
             continue;
-        double end = fmin(p->time[i] + p->wait[i] / (p->rate[i] * walk->leg.h), walk->leg.steps);
-        ew_forcing_stay(walk, p->key[i], p->time[i], end, p->potential[i], p->exponent[0][i],
-                        p->exponent[1][i]);
+        }
+        int place = queue->count++;
+        queue->key[place] = p->key[i];
+        queue->from[place] = p->time[i];
+        queue->to[place] = to;
+        queue->slope[place] = slope;
+        queue->exponent[0][place] = exponents[0];
+        queue->exponent[1][place] = exponents[1];
+        if (queue->count == MOST_STAYS)
+            NAMED(ew_integrate_stays)(walk, queue);
     }
 }
 
@@ -192,6 +211,8 @@ static bool walk_in_waves(ew_walk *walk, ew_paths *paths, int rules)
         if (!ew_walk_goes_on(walk))
             return false;
     }
+    if (p.forced.count > 0)
+        NAMED(ew_integrate_stays)(walk, &p.forced);
     return true;
 }
 
