@@ -6,6 +6,7 @@ set logscale y 2
 set xtics 1
 set offsets 0.3, 0.3, 0, 0
 set autoscale xfix
+set format y '%.3g'
 set key maxcols 1
 formula(dummy) = valid(L0) ? NaN : column(FIRST_LEVEL)
 

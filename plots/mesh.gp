@@ -7,7 +7,7 @@ set ylabel 'y'
 set border 15
 unset grid
 unset key
-array zoom[2] = [1.05, 0.4]
+array zoom[2] = [1.05, 0.5]
 
 do for [i = 1:2] {
     set title word("'the plane z = 0' 'around the origin'", i)

@@ -3,6 +3,7 @@
 eval canvas(panels, 3, 3.7, 4)
 stats $points using CORES:EPS name 'all' nooutput
 set xlabel 'cores'
+set format y '%.3g'
 set key maxcols 1
 set bmargin 8
 set lmargin 11

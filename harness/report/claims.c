@@ -60,7 +60,8 @@ static const claim claims[] = {
       TABLE(5, 6.25e-4, 0), TABLE(7, 6.25e-4, 0), TABLE(8, 2.5e-8, 0)}},
     {"Monte Carlo time hardly depends on n; Krylov's is linear in n.",
      "The slope of log time against log n is within ± 0.33 for mlmc, and from 0.75 to 1.5 for "
-     "krylov. It takes 3 sizes that span a factor of 20 and reach 500000 unknowns.",
+     "krylov. It takes 3 sizes that span a factor of 20 and reach 500000 unknowns, and to refute "
+     "it, runs of 0.02 s.",
      judge_size_dependence,
      {PART("table-4", "kernel=mlmc"), PART("table-4", "kernel=krylov"),
       PART("table-7", "kernel=mlmc"), PART("table-7", "kernel=krylov")}},

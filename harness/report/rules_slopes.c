@@ -87,5 +87,8 @@ verdict judge_size_dependence(const hearing *heard)
     line_fit fit = fit_sound(heard, "n", "seconds", 0);
     bool krylov = record_is(json_array_get(heard->points, 0), "kernel", "krylov");
     bool enough = fit.most_x >= 20 * fit.least_x && fit.most_x >= 5e5;
-    return judge_span(heard, "n", fit, enough, krylov ? 0.75 : -0.33, krylov ? 1.5 : 0.33);
+    verdict found = judge_span(heard, "n", fit, enough, krylov ? 0.75 : -0.33, krylov ? 1.5 : 0.33);
+    if (found == FAILS && fit_sound(heard, "n", "seconds", SHORTEST_TIMING).count < fit.count)
+        return untold(heard, "; the shortest runs are mostly fixed costs");
+    return found;
 }

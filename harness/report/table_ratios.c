@@ -9,7 +9,7 @@ static void add_side(json_t *row, const view *shown, const json_t *point)
 {
     json_t *keys = json_copy(shown->columns);
     push(keys, json_string("restart"));
-    if (record_is(point, "kernel", "auto"))
+    if (record_is(point, "method", "auto"))
         push(keys, json_string("chosen"));
     put(add_cell(row, " "), "text", point_label(point, keys));
     add_result(row, point, "seconds");

@@ -40,7 +40,7 @@ def complexity($w; $mlmc; $mc; $count): range($count) as $i | ("mlmc", "mc") as 
 def gain($w; $ratio; $eps): {walker: $w, eps: $eps}
   | timed(. + {kernel: "mlmc"}; 10), timed(. + {kernel: "mc"}; 10 * $ratio);
 def sizes($k; $w; $slope; $most): ($most / (1, 10, 100)) as $n
-  | timed({kernel: $k, walker: $w, "problem.n": $n}; pow($n; $slope) / 1000);
+  | timed({kernel: $k, walker: $w, "problem.n": $n}; pow($n; $slope) / 10);
 def duel($w; $seconds; $bytes; $n):
   timed({kernel: "mlmc", walker: $w, eps: 2.5e-8, "problem.n": $n}; $seconds)
   | .result.peak_bytes = $bytes;
@@ -94,6 +94,10 @@ verdicts 6 'does not hold' 'does not hold'
 # One run of each is too little for a small difference.
 judge '[times("stepped"; 1; 1), times("event"; 1.3; 1)] | experiment("earlier-times"; "quick"; {})' <cases.jq
 verdicts 9 'cannot be told' 'cannot be told'
+
+# Fixed costs flatten the slope of short runs, and so refute nothing.
+judge '[sizes("krylov"; "event"; 0.5; 1e7) | .result.seconds.solve /= 1e4] | experiment("table-7")' <cases.jq
+verdicts 6 'cannot be told' 'cannot be told'
 
 duel() { judge "[$1] | experiment(\"table-8\")" <cases.jq; }
 duel 'duel("stepped"; 200; 5e7; 1e8), duel("event"; 5; 5e7; 1e8), krylov(1e8)'
