@@ -7,7 +7,8 @@
 enum {
     LARGE = 1 << 24, /* words: 128 MB an array, as the stencil's vectors */
     SMALL = 1 << 11,
-    BATCH = 1 << 20
+    BATCH = 1 << 20,
+    AHEAD = 128
 };
 
 typedef struct {
@@ -28,16 +29,22 @@ void *limit_open(int in_cache)
     return own;
 }
 
-/* No address depends on a load, so as many are in flight as the core allows. */
+static size_t place_of(uint64_t number, size_t count)
+{
+    uint64_t z = number * 0x9e3779b97f4a7c15;
+    return ((z ^ z >> 29) * 0xbf58476d1ce4e5b9 >> 32) & (count - 1);
+}
+
+/* Prefetching to the second-level cache keeps more reads in flight than loads alone do. */
 double limit_read_randomly(void *context)
 {
     arrays *own = context;
-    uint64_t z = own->cursor, sum = 0, mask = own->count - 1;
-    for (int i = 0; i < BATCH; i++) {
-        z += 0x9e3779b97f4a7c15;
-        sum += own->words[((z ^ z >> 29) * 0xbf58476d1ce4e5b9 >> 32) & mask];
+    uint64_t sum = 0;
+    for (uint64_t i = own->cursor; i < own->cursor + BATCH; i++) {
+        __builtin_prefetch(own->words + place_of(i + AHEAD, own->count), 0, 2);
+        sum += own->words[place_of(i, own->count)];
     }
-    own->cursor = z;
+    own->cursor += BATCH;
     return sum == BATCH ? BATCH : 0;
 }
 

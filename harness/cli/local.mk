@@ -11,7 +11,6 @@ libharness_la_SOURCES += \
 	harness/cli/placement.c harness/cli/placement.h \
 	harness/cli/watch.c harness/cli/watch.h \
 	harness/cli/world.c harness/cli/world.h
-expwalk_LDFLAGS = -Wl,--whole-archive,.libs/libharness.a,--no-whole-archive,--allow-multiple-definition,--warn-unresolved-symbols
 
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = harness/cli/completion/expwalk

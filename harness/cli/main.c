@@ -6,11 +6,6 @@
 #include "harness/cli/commands.h"
 #include "harness/common/build.h"
 
-#pragma weak command_mesh
-#pragma weak command_run
-#pragma weak command_report
-#pragma weak command_compare
-
 static const struct command {
     const char *name, *arguments, *summary;
     int (*run)(int argc, char **argv, expwalk_error *error);

@@ -3,7 +3,8 @@
 #include <stddef.h>
 
 enum {
-    AHEAD = 192,             /* entries between a prefetch and its use */
+    LINE = 8,                /* doubles in a cache line */
+    AHEAD = 256,             /* entries between a prefetch and its use */
     CACHED_ROWS = 1 << 18,   /* a shorter x stays in cache, where prefetching only costs */
     WORK_A_THREAD = 1 << 16, /* rows and entries that repay waking a thread */
 };
@@ -61,28 +62,33 @@ static void sparse_rows(const expwalk_operator *op, const double *x, int32_t fir
         gather(op, x, first, count, y, false, false);
 }
 
-/* The four lines beside a line along x. One outside the box has weight 0 and offset 0. */
+/* The lines beside a line along x, in pairs for y and z. At a wall the one neighbour is taken
+ * twice, with half the weight. */
 typedef struct {
-    double weight[4];
-    ptrdiff_t offset[4];
+    double weight[2];
+    ptrdiff_t before[2], after[2];
 } sides;
 
 static inline sides sides_of(const expwalk_stencil *s, int32_t y, int32_t z)
 {
-    ptrdiff_t row = s->points[0], plane = row * s->points[1];
-    bool south = y > 0, north = y + 1 < s->points[1], below = z > 0, above = z + 1 < s->points[2];
-    return (sides){{south ? s->neighbour[1] : 0, north ? s->neighbour[1] : 0,
-                    below ? s->neighbour[2] : 0, above ? s->neighbour[2] : 0},
-                   {south ? -row : 0, north ? row : 0, below ? -plane : 0, above ? plane : 0}};
+    const int32_t places[2] = {y, z};
+    const ptrdiff_t strides[2] = {s->points[0], (ptrdiff_t)s->points[0] * s->points[1]};
+    sides beside;
+    for (int pair = 0; pair < 2; pair++) {
+        bool before = places[pair] > 0, after = places[pair] + 1 < s->points[pair + 1];
+        beside.weight[pair] = s->neighbour[pair + 1] / 2 * (before + after);
+        beside.before[pair] = strides[pair] * (before ? -1 : after);
+        beside.after[pair] = strides[pair] * (after ? 1 : -before);
+    }
+    return beside;
 }
 
 static inline double stencil_point(const expwalk_stencil *s, const sides *beside, const double *x,
                                    double along)
 {
-    const double *w = beside->weight;
-    const ptrdiff_t *o = beside->offset;
     return (s->centre * x[0] + s->neighbour[0] * along) +
-           ((w[0] * x[o[0]] + w[1] * x[o[1]]) + (w[2] * x[o[2]] + w[3] * x[o[3]]));
+           (beside->weight[0] * (x[beside->before[0]] + x[beside->after[0]]) +
+            beside->weight[1] * (x[beside->before[1]] + x[beside->after[1]]));
 }
 
 /* Rows first to end - 1, which have the same sides. One loop runs across the ends of the lines,
@@ -93,9 +99,17 @@ static inline __attribute__((always_inline)) void stencil_run(expwalk_stencil s,
 {
     ptrdiff_t width = s.points[0];
     ptrdiff_t low = first + (first % width == 0), high = end - (end % width == 0);
+    for (; low < high && (uintptr_t)(y + (low - first)) % (LINE * sizeof *y); low++)
+        y[low - first] = stencil_point(&s, &beside, x + low, x[low - 1] + x[low + 1]);
+    for (; low + LINE <= high; low += LINE) {
+        __builtin_prefetch(x + low + beside.after[1] + AHEAD);
+        __builtin_prefetch(y + (low - first) + AHEAD, 1);
 #pragma omp simd
-    for (ptrdiff_t i = low; i < high; i++)
-        y[i - first] = stencil_point(&s, &beside, x + i, x[i - 1] + x[i + 1]);
+        for (ptrdiff_t i = low; i < low + LINE; i++)
+            y[i - first] = stencil_point(&s, &beside, x + i, x[i - 1] + x[i + 1]);
+    }
+    for (; low < high; low++)
+        y[low - first] = stencil_point(&s, &beside, x + low, x[low - 1] + x[low + 1]);
     for (ptrdiff_t left = first - first % width; left < end; left += width) {
         ptrdiff_t right = left + width - 1;
         if (left >= first)
@@ -111,14 +125,15 @@ static void stencil_run_sums(const expwalk_stencil *s, sides beside, int32_t fir
     const double *w = beside.weight;
     int32_t width = s->points[0], place = first % width;
     for (int32_t i = first; i < end; i++) {
-        y[i - first] = (s->centre + s->neighbour[0] * ((place > 0) + (place + 1 < width))) +
-                       ((w[0] + w[1]) + (w[2] + w[3]));
+        y[i - first] =
+            (s->centre + s->neighbour[0] * ((place > 0) + (place + 1 < width))) + 2 * (w[0] + w[1]);
         place = place + 1 < width ? place + 1 : 0;
     }
 }
 
-EW_CLONES static void stencil_rows(const expwalk_stencil *s, const double *x, int32_t first,
-                                   int32_t count, double *y)
+/* With AVX-512 nearly every load would cross a cache line, which measures a third slower. */
+EW_NARROW_CLONES static void stencil_rows(const expwalk_stencil *s, const double *x, int32_t first,
+                                          int32_t count, double *y)
 {
     int32_t width = s->points[0], depth = s->points[1];
     for (int32_t row = first, end; row < first + count; row = end) {

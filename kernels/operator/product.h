@@ -7,8 +7,10 @@
 /* Builds a static function once for each vector width; the loader picks one. */
 #if defined(HAVE_X86) && defined(__GLIBC__) && !defined(__clang__)
 #define EW_CLONES __attribute__((target_clones("avx512f", "avx2", "default")))
+#define EW_NARROW_CLONES __attribute__((target_clones("avx2", "default")))
 #else
 #define EW_CLONES
+#define EW_NARROW_CLONES
 #endif
 
 /* Rows handled at a time: few enough that fused passes find them in the first-level cache. */

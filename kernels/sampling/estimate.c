@@ -94,6 +94,18 @@ static double require_levels(ew_sampler *sampler, int count, const needs *n, boo
     return work;
 }
 
+/* A relative tolerance is tighter than it will be while the value is mostly noise. */
+static double least_work(const ew_sampler *sampler, double work, int32_t k)
+{
+    const ew_level *base = sampler->levels;
+    double noise =
+        sampler->at[k].unit * sqrt(ew_level_variance(sampler, base, k) / (double)base->samples);
+    double value = fabs(sampler->job->result->values[k]);
+    double part =
+        ew_job_tolerance(sampler->job, value) / ew_job_tolerance(sampler->job, value + 3 * noise);
+    return isfinite(work) && part > 0 ? work * part * part : work;
+}
+
 expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
 {
     expwalk_code code = ew_estimate_report(sampler, estimate);
@@ -123,7 +135,7 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
         estimate->verdict = EW_CONCLUDED;
     } else if (!n.met && estimate->forecast > estimate->most_work) {
         estimate->verdict = EW_TOO_DEAR;
-    } else if (!n.met && work > patience &&
+    } else if (!n.met && least_work(sampler, work, n.hardest) > patience &&
                ew_conclude_hopeless(sampler, estimate->count, n.hardest, n.needed[0],
                                     n.certifying)) {
         ew_write_errors(sampler, estimate->count, true);

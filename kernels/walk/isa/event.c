@@ -6,7 +6,8 @@
 
 enum {
     POOL = 256, /* keeps the pool, and the lines that it prefetches, in the first-level cache */
-    ROOM = POOL + EW_LANES
+    ROOM = POOL + EW_LANES,
+    CACHED_ENTRIES = 1 << 22 /* with fewer, prefetching them only costs */
 };
 
 typedef struct {
@@ -37,14 +38,15 @@ static void refill(pool *p, const ew_paths *paths, int rules)
 
 static void read_pattern_rows(pool *p, const expwalk_operator *op)
 {
-    const int32_t *row_start = op->row_start, *columns = op->columns;
+    const int32_t *row_start = op->row_start;
     int count = p->count;
 #pragma GCC unroll 4
     for (int i = 0; i < count; i++) {
         const int32_t *start = row_start + ew_key_state(p->key[i]);
         p->span[i] = (uint32_t)start[0] | (uint64_t)start[1] << 32;
-        __builtin_prefetch(columns + start[0]);
     }
+    for (int i = 0; op->entries > CACHED_ENTRIES && i < count; i++)
+        __builtin_prefetch(op->columns + (uint32_t)p->span[i]);
     for (int i = 0; i < p->count; i += WIDTH) {
         words ends = load_words(p->span + i), span = ends - (ends << 32);
         store_reals(p->span + i, as_reals(span));
