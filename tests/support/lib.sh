@@ -22,6 +22,7 @@ skip() {
 
 need_data() { [ -d "$DATA" ] || skip "$DATA is absent"; }
 need_program() { command -v "$1" >/dev/null || skip "$1 is not installed"; }
+need_program jq
 
 # exits STATUS COMMAND...: runs the command, leaving its output in ./out and ./err.
 exits() {
