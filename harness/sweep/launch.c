@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "harness/sweep/arguments.h"
 #include "harness/sweep/experiment.h"
@@ -33,6 +34,9 @@ static json_t *hindrance(const launch_site *site, const launch_request *request,
         return outcome_failed("not-run", "this build has no MPI");
     if (ranks > 1 && !process_exists(words_at(launcher, 0)))
         return outcome_failed("not-run", "%s is not installed", words_at(launcher, 0));
+    if (ranks > 1 && geteuid() == 0 && !record_at(request->grid, "values/launcher") &&
+        !getenv("OMPI_ALLOW_RUN_AS_ROOT"))
+        return outcome_failed("not-run", "Open MPI refuses to run as root");
     if (word_listed(kernel, PEER_NAMES) && !process_exists(words_at(command, 0)))
         return outcome_failed("not-run", "this build has no expwalk-%s", kernel);
     return NULL;

@@ -38,6 +38,9 @@ typedef struct {
 bool mesh_read(const char *path, tet_mesh *mesh, expwalk_error *error);
 void mesh_free(tet_mesh *mesh);
 
+/* Puts tetrahedra that are near each other in space near each other in memory. */
+bool mesh_order(tet_mesh *mesh, expwalk_error *error);
+
 typedef struct {
     double volume;
     double gradient[4][3]; /* of the linear function that is 1 at a corner and 0 at the others */

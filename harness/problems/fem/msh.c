@@ -333,5 +333,5 @@ bool mesh_read(const char *path, tet_mesh *mesh, expwalk_error *error)
     bool done = read_sections(&file);
     text_close(file.in.reader);
     free(file.memberships);
-    return done;
+    return done && mesh_order(mesh, error);
 }
