@@ -78,12 +78,46 @@ static bool is_data(const vector_reader *reader, const cell_list *row)
 static void skip_titles(vector_reader *reader)
 {
     text_table *table = &reader->table;
-    int32_t spare = table->sample_count < TABLE_SAMPLE && table->sample_count >= reader->n
-                        ? table->sample_count - reader->n
-                        : table->sample_count - 1;
-    for (table->next = 0; table->next < spare && table->next < TABLE_TITLES; table->next++)
-        if (is_data(reader, &table->sample[table->next].cells))
-            break;
+    while (table->next + 1 < table->sample_count && table->next < TABLE_TITLES &&
+           !is_data(reader, &table->sample[table->next].cells))
+        table->next++;
+}
+
+/* Columns are taken in order, so a header must not speak of another order or of more columns. */
+static bool check_header(const text_table *table, expwalk_error *error)
+{
+    if (!table->next)
+        return true;
+    const table_row *header = &table->sample[table->next - 1];
+    int32_t width = table->sample[table->next].cells.count;
+    if (table->separator != ' ' && header->cells.count > width)
+        return table_fail_at(table, table->sample[table->next].line, error,
+                             "the row has fewer fields than the header's %d", header->cells.count);
+    uint64_t last = 0, term;
+    for (int32_t k = 0; k < header->cells.count; k++) {
+        const char *cell = header->cells.cell[k];
+        if ((*cell != 'f' && *cell != 'F') || !number_is_whole(cell + 1 + (cell[1] == '_'), &term))
+            continue;
+        if (term < last)
+            return table_fail_at(table, header->line, error,
+                                 "put the columns in the order f0, f1, ...");
+        last = term;
+    }
+    return true;
+}
+
+static bool fail_short(const vector_reader *reader, int32_t rows, int32_t titles,
+                       expwalk_error *error)
+{
+    const text_table *table = &reader->table;
+    if (!titles)
+        return table_fail(table, error, "the vector ends after %d rows, and the matrix has %d",
+                          rows, reader->n);
+    return table_fail(table, error,
+                      "the vector ends after %d rows, and the matrix has %d; line %lld, \"%.40s\", "
+                      "holds no valid row and was taken for a header",
+                      rows, reader->n, (long long)table->sample[titles - 1].line,
+                      table->sample_text[titles - 1]);
 }
 
 /* Whether the sampled rows start with distinct nodes; a few strangers are taken for mistakes. */
@@ -177,15 +211,15 @@ static bool read_rows(vector_reader *reader, expwalk_error *error)
     text_table *table = &reader->table;
     const table_row *first = &table->sample[table->next];
     row_key key = find_key(reader);
-    int32_t width = first->cells.count, keys = key != KEY_NONE, row;
-    if (!allocate_columns(reader, width - keys, first->line, NAN, error))
+    int32_t width = first->cells.count, keys = key != KEY_NONE, titles = table->next, row;
+    if (!check_header(table, error) ||
+        !allocate_columns(reader, width - keys, first->line, NAN, error))
         return false;
     for (int32_t i = 0; i < reader->n; i++) {
         if (!table_next(table, error))
             return false;
         if (!table->count)
-            return table_fail(table, error, "the vector ends after %d rows, and the matrix has %d",
-                              i, reader->n);
+            return fail_short(reader, i, titles, error);
         if (table->count != width)
             return table_fail(table, error, "the row has %d field%s, where line %lld has %d",
                               table->count, table->count == 1 ? "" : "s", (long long)first->line,
