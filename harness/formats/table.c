@@ -43,7 +43,9 @@ static bool next_line(text_table *table, char **line, expwalk_error *error)
 static const char *after_banner(const char *line)
 {
     static const char word[] = "MatrixMarket";
-    line += strspn(line, " \t\"");
+    line += strspn(line, " \t");
+    /* A spreadsheet may quote the banner, but with a number after it that is a node's label. */
+    line += *line == '"' && !strpbrk(line, "0123456789");
     size_t marks = strspn(line, "%");
     const char *text = line + marks + strspn(line + marks, " ");
     if (!marks || strncasecmp(text, word, sizeof word - 1) != 0)

@@ -96,6 +96,7 @@ static void round_trip(void **state)
                                          NAMED,
                                          "\"#a\",\"b \"\"c\"\"\"\n\"b \"\"c\"\"\",\"1,5;\"\n",
                                          "-1 nan\nnan 2\n",
+                                         "a %%MatrixMarket\na b\n",
                                          "\n\xfe\xff x\nx y\n",
                                          "%%MatrixMarket matrix coordinate real general\n3 3 0\n"};
     double values[] = {1.0 / 3, -0x1p-1074, 0x1.fffffffffffffp1023, 0.1, -0.0, 1e22};
