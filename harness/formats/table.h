@@ -25,7 +25,6 @@ typedef struct {
 
 typedef struct {
     text_reader *text;
-    char separator;
     table_line banner; /* Matrix Market's, after the word "MatrixMarket"; text is NULL if none */
     table_line comments[TABLE_COMMENTS];
     int32_t comment_count;
@@ -41,8 +40,10 @@ typedef struct {
 
     cell_list streamed;
     int64_t tight_comment_line; /* of the first like "#text", which might be a row of names */
-    char mark;                  /* the decimal mark, once a number has had one */
-    int64_t mark_line;
+    int64_t mark_line;          /* of the first number with a decimal mark */
+
+    char separator;
+    char mark;            /* the decimal mark, once a number has had one */
     bool mark_is_decimal; /* it cannot be a thousands separator */
 } text_table;
 
