@@ -18,7 +18,7 @@ enum {
 };
 
 struct world {
-    int rank, size, node_rank, node_size;
+    int rank, size, node_rank;
 #ifdef HAVE_MPI
     bool started;
     MPI_Comm all, node, leaders; /* leaders: the first rank of each node */
@@ -53,16 +53,11 @@ int world_size(const world *ranks)
     return ranks->size;
 }
 
-int world_node_size(const world *ranks)
-{
-    return ranks->node_size;
-}
-
 static world *world_alone(expwalk_error *error)
 {
     world *ranks = malloc(sizeof *ranks);
     if (ranks)
-        *ranks = (world){.size = 1, .node_size = 1};
+        *ranks = (world){.size = 1};
     else
         (void)fail_memory(error);
     return ranks;
@@ -84,7 +79,6 @@ world *world_join(expwalk_error *error)
     MPI_Comm_split_type(ranks->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks->node);
     MPI_Comm_set_errhandler(ranks->node, MPI_ERRORS_RETURN);
     MPI_Comm_rank(ranks->node, &ranks->node_rank);
-    MPI_Comm_size(ranks->node, &ranks->node_size);
     MPI_Comm_split(ranks->all, ranks->node_rank == 0 ? 0 : MPI_UNDEFINED, 0, &ranks->leaders);
     return ranks;
 }

@@ -15,7 +15,6 @@ void world_leave(world *ranks);
 
 int world_rank(const world *ranks);
 int world_size(const world *ranks);
-int world_node_size(const world *ranks);
 
 /* For expwalk_options.communicator. */
 const void *world_communicator(const world *ranks);

@@ -21,13 +21,15 @@ typedef struct {
     double *start, *weights, *source;
 } moment_system;
 
-double ew_audit_work(const ew_sampler *sampler)
+void ew_audit_forecast(ew_sampler *sampler)
 {
     ew_job plain = *sampler->job;
     plain.question.source_at = NULL;
     plain.question.target = EXPWALK_ENTRY;
     double build = plain.op->kind == EW_SPARSE ? 8 * (double)plain.op->entries : 0;
-    return (sampler->model.forced ? 6 : 2) * (ew_krylov_predict(&plain).work + build);
+    sampler->audit_work =
+        (sampler->model.forced ? 6 : 2) * (ew_krylov_predict(&plain).work + build);
+    ew_ranks_broadcast(&plain.ranks, &sampler->audit_work, sizeof sampler->audit_work);
 }
 
 static double source_of(const moment_system *system, int32_t i)

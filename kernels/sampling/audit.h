@@ -5,8 +5,8 @@
 
 #include "sampling/sampler.h"
 
-/* In nominal nanoseconds. */
-double ew_audit_work(const ew_sampler *sampler);
+/* Sets sampler->audit_work, the same on all ranks whatever memory each has. */
+void ew_audit_forecast(ew_sampler *sampler);
 
 /* Sets each time's second_moment to about this relative accuracy, and sampler->audited; or
  * sampler->audit_failed. With a source that varies in time, or a forward source, it is an upper

@@ -114,9 +114,8 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
     needs n = find_needs(sampler, estimate);
     double price = work_price(sampler), cost = ew_level_cost(sampler, sampler->levels);
     double extra = n.certifying - fmax(n.needed[0], (double)sampler->levels[0].samples);
-    if (!sampler->audited && !sampler->audit_failed &&
-        extra * cost * price > ew_audit_work(sampler)) {
-        estimate->forecast = ew_audit_work(sampler) + n.needed[0] * cost * price;
+    if (!sampler->audited && !sampler->audit_failed && extra * cost * price > sampler->audit_work) {
+        estimate->forecast = sampler->audit_work + n.needed[0] * cost * price;
         estimate->verdict = EW_TOO_DEAR;
         if (estimate->forecast > estimate->most_work)
             return EXPWALK_OK;

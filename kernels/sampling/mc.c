@@ -47,6 +47,9 @@ static expwalk_code converge(ew_sampler *sampler)
 {
     int32_t natural = ew_model_natural_level(&sampler->model);
     int32_t l = sampler->first_level > natural ? sampler->first_level : natural;
+    if (sampler->job->options.l0 >= 0 && l > sampler->first_level)
+        ew_job_conclude(sampler->job, EXPWALK_CONVERGED,
+                        "l0 was raised to %d, the coarsest level whose bias mc can judge", l);
     ew_estimate estimate = {0, 1 - EW_BIAS_SHARE, .most_work = INFINITY};
     if (sampler->course == EW_WALKING && l >= EXPWALK_MAX_LEVEL)
         sampler->course = EW_ENDLESS;

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sampling/audit.h"
+
 enum {
     SCOUT_PATHS = 32,
     BLOCK_WORK = 1 << 21,       /* some milliseconds */
@@ -139,8 +141,10 @@ expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how)
             sampler->first_level = choose_first_level(&sampler->model);
         code = ew_ranks_agree(&job->ranks, allocate(sampler), job->error);
     }
-    if (!code)
+    if (!code) {
         scout(sampler, how);
+        ew_audit_forecast(sampler);
+    }
     if (!code && how.unbiased && sampler->course == EW_WALKING)
         code = ew_controls_fit(sampler);
     ew_job_region(job, "setup", false);

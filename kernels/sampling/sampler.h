@@ -72,7 +72,8 @@ typedef struct {
     ew_level levels[EXPWALK_MAX_LEVEL + 1];
     int level_count;
     ew_course course;
-    bool spoilt; /* a block that was given up had already added to the vector */
+    bool spoilt;       /* a block that was given up had already added to the vector */
+    double audit_work; /* a forecast, in nominal nanoseconds */
     bool audited, audit_failed;
     double parallel_seconds;
 
