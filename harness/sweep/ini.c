@@ -22,12 +22,14 @@ typedef struct {
     expwalk_error *error;
 } feed;
 
+/* Of all that inih takes for space: it would join an indented line to the key before. */
 static char *trim(char *text)
 {
+    static const char space[] = " \t\f\v";
     size_t length = strlen(text);
-    while (length && strchr(" \t", text[length - 1]))
+    while (length && strchr(space, text[length - 1]))
         text[--length] = 0;
-    return text + strspn(text, " \t");
+    return text + strspn(text, space);
 }
 
 /* Sets source->line to the next line that says something, with its continuations, or to NULL. */
@@ -111,8 +113,8 @@ static int take(void *context, const char *section, const char *key, const char 
 {
     (void)value_start;
     feed *source = context;
-    const char *line = json_string_value(source->line), *value = line + strcspn(line, "=:") + 1;
-    if (!*key && *value)
+    const char *line = json_string_value(source->line), *value = strpbrk(line, "=:");
+    if (!value++ || (!*key && *value))
         return 0;
     source->awaits_entry = false;
     json_array_append_new(source->entries, json_pack("{ss ss ss sI}", "section", section, "key",

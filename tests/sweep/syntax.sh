@@ -114,3 +114,9 @@ refuses 'two experiments are named a' expwalk run a.ini other/a.ini --out never
 refuses 'needs --out' expwalk run a.ini
 refuses 'repeats is a whole number' expwalk run a.ini --out never --repeats 0
 [ ! -e never ] || die "a refused experiment left a folder"
+
+# Unusual indentation does not join a line to the key before it.
+printf '[experiment]\nproblem = heat:nx=8\n\fseed = 1 2\n' >indented.ini
+lists 2 indented.ini
+printf '[experiment]\nproblem = heat:nx=8\n\vseed\n' >indented.ini
+refuses 'indented.ini:3' expwalk run --dry-run indented.ini
