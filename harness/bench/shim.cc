@@ -80,7 +80,6 @@ int bench_run(int argc, char **argv, bench_case *cases, int count)
     Runner runner(cases, count);
     for (bench_case *each = cases; each < cases + count; each++) {
         auto measure = [&runner, each](benchmark::State &state) { runner.measure(state, each); };
-        // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it
         benchmark::RegisterBenchmark(each->name, measure)->UseRealTime();
     }
     benchmark::RunSpecifiedBenchmarks(&runner);

@@ -27,10 +27,9 @@ typedef struct {
     text_reader *text;
     table_line banner; /* Matrix Market's, after the word "MatrixMarket"; text is NULL if none */
     table_line comments[TABLE_COMMENTS];
-    int32_t comment_count;
     char *sample_text[TABLE_SAMPLE]; /* as in the file */
     table_row sample[TABLE_SAMPLE];
-    int32_t sample_count;
+    int32_t comment_count, sample_count;
     int32_t next;   /* the sampled row that table_next returns next; raise it to skip titles */
     int32_t margin; /* empty columns on the left */
 

@@ -145,7 +145,7 @@ expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_opera
                               .entries = a.row_start[a.n],
                               .symmetric = a.symmetric,
                               .row_start = a.row_start,
-                              .columns = a.columns,
+                              .columns = a.columns ? a.columns : a.row_start, /* none is read */
                               .values = a.values};
     return tidy ? publish_sparse(&draft, op, error) : ew_operator_tidy(&draft, op, error);
 }

@@ -21,11 +21,16 @@ typedef struct {
     double least, most;
 } ew_range;
 
+enum {
+    EW_LISTED_DEGREES = 64
+};
+
 /* The paths that never jump, summed exactly; the sampled ones are then made to jump. */
 typedef struct {
     bool on;
     double value;
-    double second_moment; /* their part of sum |w_i| E_i[P^2] */
+    double second_moment;              /* their part of sum |w_i| E_i[P^2] */
+    double chances[EW_LISTED_DEGREES]; /* to jump from a row of a 0/1 matrix, by its degree */
 } ew_first_term;
 
 typedef struct {

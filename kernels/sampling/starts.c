@@ -5,6 +5,8 @@
 
 static double chance_to_jump(const ew_model *model, ew_row row)
 {
+    if (model->chain.layout == EW_CHAIN_PATTERN && row.count < EW_LISTED_DEGREES)
+        return model->first_term.chances[row.count];
     return -expm1(-row.rate * model->duration);
 }
 
@@ -29,7 +31,7 @@ static void survey_starts(ew_model *model, int32_t from, int32_t to, ew_slot *sl
             double term = diagonal == 0 || end == 0 ? end : exp(diagonal * model->duration) * end;
             weight *= chance;
             value += share * term;
-            second_moment += fabs(share) * term * term / fmax(1 - chance, 0x1p-53);
+            second_moment += fabs(share) * term * term / (chance < 1 ? 1 - chance : 0x1p-53);
         }
         scale += fabs(weight);
         model->starts.signs |= weight < 0;
@@ -46,6 +48,8 @@ expwalk_code ew_starts_open(ew_model *model)
     ew_starts *starts = &model->starts;
     const ew_job *job = model->job;
     int32_t n = job->op->n;
+    for (int degree = 0; degree < EW_LISTED_DEGREES; degree++)
+        model->first_term.chances[degree] = -expm1(-degree * model->duration);
     if (starts->fixed >= 0) {
         survey_starts(model, starts->fixed, starts->fixed + 1, NULL);
         return EXPWALK_OK;

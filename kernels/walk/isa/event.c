@@ -75,7 +75,7 @@ static void feel_source(pool *p, ew_walk *walk)
 {
     const ew_forcing forcing = *walk->forcing;
     const ew_leg leg = walk->leg;
-    int reached[ROOM], count = 0;
+    int reached[ROOM] = {0}, count = 0;
     for (int i = 0, paths = p->count; i < paths; i++) {
         reached[count] = i;
         count += ew_forcing_reaches(&forcing, p->key[i]);
