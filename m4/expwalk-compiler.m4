@@ -13,6 +13,9 @@ AC_SUBST([WARNING_CFLAGS], ["$WARNING_FLAGS -Wstrict-prototypes -Wmissing-protot
 # Fused multiply-adds would make the bits depend on the instruction set.
 AC_SUBST([LANGUAGE_CFLAGS], ["-std=c11 -ffp-contract=off -fno-math-errno $OPENMP_CFLAGS"])
 
+AX_CHECK_COMPILE_FLAG([-fno-semantic-interposition],
+  [LANGUAGE_CFLAGS="$LANGUAGE_CFLAGS -fno-semantic-interposition"])
+
 have_x86=no
 AS_CASE([$host_cpu], [x86_64], [AX_CHECK_COMPILE_FLAG([-mavx512dq], [have_x86=yes])])
 AS_IF([test $have_x86 = yes], [AC_DEFINE([HAVE_X86], [1], [AVX2 and AVX-512 builds exist.])])
