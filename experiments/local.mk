@@ -24,7 +24,7 @@ nobase_dist_pkgdata_DATA += \
 	results/published/table-9.csv results/published/table-10.csv
 
 SIZE = quick
-OUT = $(abs_srcdir)/results/$(SIZE)
+OUT = $(abspath $(srcdir))/results/$(SIZE)
 
 # $(call measure,EXPERIMENTS,TABLES TO PRINT). Under make -j, --wait lets one sweep into the folder
 # at a time. After a rebuild, --rotate keeps the other build's records beside the new ones.

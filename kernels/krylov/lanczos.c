@@ -101,8 +101,10 @@ static bool is_finished(lanczos *l, double expected_steps)
 static void look_out(lanczos *l)
 {
     const ew_recurrence *r = &l->recurrence;
-    if (ew_lookout_helps(&l->space, &l->ritz) && l->lookout.coverage < sqrt(DBL_EPSILON)) {
-        double least = ew_coverage(&l->space, ew_recurrence_vector(r, l->steps));
+    const double *latest = ew_recurrence_vector(r, l->steps);
+    if (latest && ew_lookout_helps(&l->space, &l->ritz) &&
+        l->lookout.coverage < sqrt(DBL_EPSILON)) {
+        double least = ew_coverage(&l->space, latest);
         ew_lookout_note(&l->lookout, &l->ritz, least / r->lengths[l->steps]);
     }
 }
@@ -240,8 +242,13 @@ expwalk_code ew_lanczos(ew_job *job, double steps)
     expwalk_code code = EXPWALK_EMEMORY;
     if (vectors && small) {
         bool from_ones = ew_vector_is_constant(&job->question.u) && !job->result->vector;
-        l.recurrence = (ew_recurrence){&l.space, vectors,      stored,          from_ones,
-                                       small,    small + room, small + 2 * room};
+        l.recurrence = (ew_recurrence){.space = &l.space,
+                                       .vectors = vectors,
+                                       .stored = stored,
+                                       .from_ones = from_ones,
+                                       .diagonal = small,
+                                       .lengths = small + room,
+                                       .targets = small + 2 * room};
         l.ritz.real = small + 3 * room;
         l.contour = (ew_contour){.history = &no_history,
                                  .ritz = &l.ritz,

@@ -6,7 +6,7 @@
 
 double *ew_recurrence_vector(const ew_recurrence *r, int j)
 {
-    if (j == 0 && r->from_ones)
+    if ((j == 0 && r->from_ones) || (j == 1 && r->by_degrees))
         return NULL;
     return r->vectors + r->space->stride * (j < r->stored ? j : r->stored + (j - r->stored) % 2);
 }
@@ -26,6 +26,11 @@ ew_direction ew_recurrence_start(ew_recurrence *r)
         ew_space_sweep(space, target_of_ones, NULL, 1, &target);
         start = (ew_direction){(long double)space->job->question.u.constant * length, 1 / length,
                                target / length};
+        const ew_job *job = space->job;
+        /* At a shorter time the vector's squares could underflow, which needs a look at it. */
+        r->by_degrees =
+            job->op->kind == EW_SPARSE && !job->op->values && fabs(job->question.time) > 1e-100;
+        r->slope = job->question.time / length;
     } else {
         start = ew_initial_direction(space, r->vectors);
         r->lengths[0] = 1;
@@ -34,32 +39,51 @@ ew_direction ew_recurrence_start(ew_recurrence *r)
     return start;
 }
 
+/* From vector j, and j - 1, to j + 1. */
 typedef struct {
-    const double *previous, *current;
-    double *next; /* may be `previous` */
+    const ew_recurrence *r;
+    int j;
     double of_product, of_previous, of_current;
 } step;
+
+/* A chunk of vector j, computed into `spare` if it is not stored. */
+static const double *rows_of(const ew_recurrence *r, int j, ew_chunk chunk, double *spare)
+{
+    if (j != 1 || !r->by_degrees)
+        return ew_space_rows(r->space, ew_recurrence_vector(r, j), chunk);
+    ew_space_product(r->space, NULL, chunk, spare);
+    ew_blend(chunk.count, r->offset, r->space->ones, r->slope, spare);
+    return spare;
+}
 
 static void multiply(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
 {
     const step *s = context;
-    double product[EW_CHUNK], *next = s->next + chunk.first;
-    if (s->previous == s->next) {
-        ew_space_product(space, s->current, chunk, product);
+    const ew_recurrence *r = s->r;
+    double spare[EW_CHUNK], *stored = ew_recurrence_vector(r, s->j + 1);
+    double *next = stored ? stored + chunk.first : spare;
+    bool in_place = s->j > 0 && stored == ew_recurrence_vector(r, s->j - 1);
+    double *product = in_place ? spare : next;
+    if (s->j == 1 && r->by_degrees)
+        ew_product_of_degrees(space->job->op, r->slope, r->offset, (int32_t)chunk.first,
+                              chunk.count, product);
+    else
+        ew_space_product(space, ew_recurrence_vector(r, s->j), chunk, product);
+    if (in_place)
         ew_blend(chunk.count, s->of_product, product, s->of_previous, next);
-    } else {
-        ew_space_product(space, s->current, chunk, next);
-        ew_blend(chunk.count, s->of_previous, ew_space_rows(space, s->previous, chunk),
-                 s->of_product, next);
-    }
-    sums[0] = ew_dot(chunk.count, next, ew_space_rows(space, s->current, chunk));
+    else
+        ew_blend(chunk.count, s->of_previous,
+                 s->j ? rows_of(r, s->j - 1, chunk, spare) : space->ones, s->of_product, next);
+    sums[0] = ew_dot(chunk.count, next, rows_of(r, s->j, chunk, spare));
 }
 
 static void orthogonalise(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
 {
     const step *s = context;
-    double *next = s->next + chunk.first;
-    ew_add(chunk.count, s->of_current, ew_space_rows(space, s->current, chunk), next);
+    double spare[EW_CHUNK], *stored = ew_recurrence_vector(s->r, s->j + 1);
+    if (stored)
+        ew_add(chunk.count, s->of_current, rows_of(s->r, s->j, chunk, spare), stored + chunk.first);
+    const double *next = rows_of(s->r, s->j + 1, chunk, spare);
     sums[0] = ew_dot(chunk.count, next, next);
     sums[1] = ew_space_target(space, next, chunk);
 }
@@ -68,9 +92,8 @@ void ew_recurrence_step(ew_recurrence *r, int j)
 {
     const ew_space *space = r->space;
     double length = r->lengths[j], sums[2];
-    step s = {.previous = j ? ew_recurrence_vector(r, j - 1) : NULL,
-              .current = ew_recurrence_vector(r, j),
-              .next = ew_recurrence_vector(r, j + 1),
+    step s = {.r = r,
+              .j = j,
               .of_product = space->job->question.time / length,
               .of_previous = j ? -length / r->lengths[j - 1] : 0};
     ew_job_region(space->job, "product", true);
@@ -79,9 +102,12 @@ void ew_recurrence_step(ew_recurrence *r, int j)
     space->job->result->products++;
     r->diagonal[j] = sums[0] / length;
     s.of_current = -r->diagonal[j] / length;
+    if (j == 0)
+        r->offset = s.of_current;
     ew_job_region(space->job, "orthogonalise", true);
     ew_space_sweep(space, orthogonalise, &s, 2, sums);
     ew_job_region(space->job, "orthogonalise", false);
-    r->lengths[j + 1] = ew_space_length(space, s.next, sums[0]);
+    const double *next = ew_recurrence_vector(r, j + 1);
+    r->lengths[j + 1] = next ? ew_space_length(space, next, sums[0]) : sqrt(sums[0]);
     r->targets[j + 1] = r->lengths[j + 1] > 0 ? sums[1] / r->lengths[j + 1] : 0;
 }

@@ -13,6 +13,9 @@ typedef struct {
     /* The tridiagonal matrix has this diagonal, and lengths[j] beside it in row j. */
     double *diagonal, *lengths;
     double *targets; /* w^T v_j / w_norm, for the normalised vectors */
+    /* After all ones on a 0/1 matrix, vector 1 is slope * degree + offset, and is not stored. */
+    bool by_degrees;
+    double slope, offset;
 } ew_recurrence;
 
 /* Computes vector 0. The scale has the sign of a constant u. */
@@ -21,6 +24,7 @@ ew_direction ew_recurrence_start(ew_recurrence *r);
 /* Computes vector j + 1 from vectors j and j - 1. */
 void ew_recurrence_step(ew_recurrence *r, int j);
 
+/* NULL if it is not stored. */
 double *ew_recurrence_vector(const ew_recurrence *r, int j);
 
 #endif

@@ -9,7 +9,7 @@ enum {
     WORK_A_THREAD = 1 << 16, /* rows and entries that repay waking a thread */
 };
 
-static void row_sums(const expwalk_operator *op, int32_t first, int32_t count, double *y)
+EW_CLONES static void row_sums(const expwalk_operator *op, int32_t first, int32_t count, double *y)
 {
     const int32_t *start = op->row_start + first;
     if (!op->values) {
@@ -60,6 +60,21 @@ static void sparse_rows(const expwalk_operator *op, const double *x, int32_t fir
         gather(op, x, first, count, y, false, true);
     else
         gather(op, x, first, count, y, false, false);
+}
+
+void ew_product_of_degrees(const expwalk_operator *op, double slope, double offset, int32_t first,
+                           int32_t count, double *y)
+{
+    const int32_t *start = op->row_start, *columns = op->columns;
+    int64_t k = start[first], ahead = start[first + count] < op->entries - AHEAD ? AHEAD : 0;
+    for (int32_t i = 0; i < count; i++) {
+        double sum = 0;
+        for (int64_t end = start[first + i + 1]; k < end; k++) {
+            __builtin_prefetch(start + columns[k + ahead], 0, 2);
+            sum += slope * (start[columns[k] + 1] - start[columns[k]]) + offset;
+        }
+        y[i] = sum;
+    }
 }
 
 /* The lines beside a line along x, in pairs for y and z. At a wall the one neighbour is taken

@@ -25,6 +25,10 @@ void ew_product(const expwalk_operator *op, const double *x, double *y, int thre
 void ew_product_rows(const expwalk_operator *op, const double *x, int32_t first, int32_t count,
                      double *y);
 
+/* The same for a 0/1 matrix and x_j = slope * (row j's sum) + offset, which needs no memory. */
+void ew_product_of_degrees(const expwalk_operator *op, double slope, double offset, int32_t first,
+                           int32_t count, double *y);
+
 /* (Ax)[i] in extended precision. */
 long double ew_product_extended(const expwalk_operator *op, const long double *x, int32_t i);
 
