@@ -31,7 +31,7 @@ static bench_case cases[] = {
     LIMIT(STREAM, limit_stream, 0),
     LIMIT(CACHE, limit_stream, 1),
     WALK(BITS, walks_random_bits, STENCIL, CACHE, 16),
-    WALK("random/waiting_time", walks_waiting_times, STENCIL, BITS, 1),
+    WALK("random/waiting_time", walks_waiting_times, STENCIL, BITS, 2),
     WALK("choice/pattern", walks_choices, PATTERN, READS, 2),
     WALK("choice/table", walks_choices, TABLE, READS, 2),
     WALK("choice/stencil", walks_choices, STENCIL, BITS, 1),

@@ -54,7 +54,7 @@ double walks_random_bits(void *context)
 double walks_waiting_times(void *context)
 {
     walks *own = context;
-    own->isa->exponential(&own->walk.random, own->paths.time, EW_MAX_PATHS);
+    own->isa->exponential(&own->walk.random, own->paths.time, own->paths.key, EW_MAX_PATHS);
     return own->paths.time[0] > 0 && own->paths.time[EW_MAX_PATHS - 1] < 40 ? EW_MAX_PATHS : 0;
 }
 

@@ -13,9 +13,10 @@ typedef struct {
 typedef struct {
     const char *name;
     ew_walker *event;
-    /* These fill `count` items, rounded up to a multiple of EW_LANES. */
+    /* These fill `count` items, rounded up to a multiple of EW_LANES. With each waiting time come
+     * independent bits, for the jump that follows it. */
     void (*random)(ew_random *random, uint64_t *bits, int count);
-    void (*exponential)(ew_random *random, double *waits, int count);
+    void (*exponential)(ew_random *random, double *waits, uint64_t *bits, int count);
     ew_moments (*moments)(const double *scores, int count);
 } ew_isa;
 

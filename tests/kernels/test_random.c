@@ -12,15 +12,16 @@ static void waiting_times_are_logarithms(void **state)
 {
     (void)state;
     const ew_isa *isa = ew_isa_find(NULL);
-    uint64_t bits[4096];
-    double waits[4096];
+    uint64_t bits[2 * EW_LANES], beside[EW_LANES];
+    double waits[EW_LANES];
     ew_random first, second;
     ew_random_seed(&first, 1, 2, 3);
     ew_random_seed(&second, 1, 2, 3);
-    for (int round = 0; round < 50; round++) {
-        isa->random(&first, bits, 4096);
-        isa->exponential(&second, waits, 4096);
-        for (int i = 0; i < 4096; i++) {
+    for (int round = 0; round < DRAWS / EW_LANES; round++) {
+        isa->random(&first, bits, 2 * EW_LANES);
+        isa->exponential(&second, waits, beside, EW_LANES);
+        assert_memory_equal(beside, bits + EW_LANES, sizeof beside);
+        for (int i = 0; i < EW_LANES; i++) {
             double exact = -log(((double)(bits[i] >> 12) + 0.5) * 0x1p-52);
             assert_near(waits[i], exact, 1e-13 * exact);
         }

@@ -5,21 +5,6 @@ enum {
     PARTS = EW_LANES / WIDTH
 };
 
-void NAMED(ew_fill_random)(ew_random *random, uint64_t *bits, int count)
-{
-    for (int lane = 0; lane < EW_LANES; lane += WIDTH) {
-        words state[4], drawn;
-        for (int j = 0; j < 4; j++)
-            state[j] = load_words(&random->lanes[j][lane]);
-        for (int i = 0; i < count; i += EW_LANES) {
-            EW_XOSHIRO(state, drawn);
-            store_reals(bits + i + lane, as_reals(drawn));
-        }
-        for (int j = 0; j < 4; j++)
-            store_reals(&random->lanes[j][lane], as_reals(state[j]));
-    }
-}
-
 /* -log u for the uniform u in (0, 1) that these bits stand for, to 4e-14 relative. With u = 2^e m
  * and m within a factor sqrt(2) of 1, log m = 2 atanh((m - 1) / (m + 1)). SLEEF's logarithm must
  * also treat zeros, subnormals and infinities, and took two thirds of the walk's time. */
@@ -35,11 +20,37 @@ static inline reals waiting_time(words bits)
     return (1023 - to_reals(biased)) * M_LN2 + s * (low + z2 * z2 * high);
 }
 
-void NAMED(ew_fill_exponential)(ew_random *random, double *waits, int count)
+/* The generator waits on its own latency, so in one loop with the logarithm it comes free. */
+__attribute__((always_inline)) static inline void draw(ew_random *random, double *waits,
+                                                       uint64_t *bits, int count, bool with_waits)
 {
-    NAMED(ew_fill_random)(random, (void *)waits, count);
-    for (int i = 0; i < count; i += WIDTH)
-        store_reals(waits + i, waiting_time(load_words(waits + i)));
+    for (int lane = 0; lane < EW_LANES; lane += WIDTH) {
+        words state[4], drawn;
+#pragma GCC unroll 4
+        for (int j = 0; j < 4; j++)
+            state[j] = load_words(&random->lanes[j][lane]);
+        for (int i = lane; i < count + lane; i += EW_LANES) {
+            if (with_waits) {
+                EW_XOSHIRO(state, drawn);
+                store_reals(waits + i, waiting_time(drawn));
+            }
+            EW_XOSHIRO(state, drawn);
+            store_reals(bits + i, as_reals(drawn));
+        }
+#pragma GCC unroll 4
+        for (int j = 0; j < 4; j++)
+            store_reals(&random->lanes[j][lane], as_reals(state[j]));
+    }
+}
+
+static void fill_random(ew_random *random, uint64_t *bits, int count)
+{
+    draw(random, NULL, bits, count, false);
+}
+
+void NAMED(ew_fill_exponential)(ew_random *random, double *waits, uint64_t *bits, int count)
+{
+    draw(random, waits, bits, count, true);
 }
 
 static double total(const reals parts[PARTS])
@@ -87,5 +98,5 @@ static ew_moments moments_of(const double *scores, int count)
     return moments;
 }
 
-const ew_isa NAMED(ew_isa) = {BUILD_NAME, NAMED(ew_walk_event), NAMED(ew_fill_random),
+const ew_isa NAMED(ew_isa) = {BUILD_NAME, NAMED(ew_walk_event), fill_random,
                               NAMED(ew_fill_exponential), moments_of};

@@ -7,7 +7,7 @@
 enum {
     POOL = 256, /* keeps the pool, and the lines that it prefetches, in the first-level cache */
     ROOM = POOL + EW_LANES,
-    CACHED_ENTRIES = 1 << 22 /* with fewer, prefetching them only costs */
+    CACHED_ENTRIES = 1 << 18 /* with fewer, prefetching them only costs */
 };
 
 typedef struct {
@@ -45,8 +45,11 @@ static void read_pattern_rows(pool *p, const expwalk_operator *op)
         const int32_t *start = row_start + ew_key_state(p->key[i]);
         p->span[i] = (uint32_t)start[0] | (uint64_t)start[1] << 32;
     }
-    for (int i = 0; op->entries > CACHED_ENTRIES && i < count; i++)
-        __builtin_prefetch(op->columns + (uint32_t)p->span[i]);
+    const int32_t *columns = op->columns;
+    int ahead = op->entries > CACHED_ENTRIES ? count : 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < ahead; i++)
+        __builtin_prefetch(columns + (uint32_t)p->span[i]);
     for (int i = 0; i < p->count; i += WIDTH) {
         words ends = load_words(p->span + i), span = ends - (ends << 32);
         store_reals(p->span + i, as_reals(span));
@@ -185,7 +188,8 @@ static void jump_on_stencil(pool *p, const ew_chain *chain)
 static void wave(pool *p, ew_walk *walk, ew_paths *paths)
 {
     walk->work += (uint64_t)p->count;
-    NAMED(ew_fill_exponential)(&walk->random, p->wait, p->count); /* while the rows arrive */
+    NAMED(ew_fill_exponential)
+    (&walk->random, p->wait, p->bits, p->count); /* while the rows arrive */
     read_rows(p, walk->chain);
     if (walk->forcing)
         feel_source(p, walk);
@@ -195,7 +199,6 @@ static void wave(pool *p, ew_walk *walk, ew_paths *paths)
         end_stays(p, paths, &walk->leg, EW_FINE);
     else
         end_stays(p, paths, &walk->leg, EW_PAIR);
-    NAMED(ew_fill_random)(&walk->random, p->bits, p->count);
     if (walk->chain->layout == EW_CHAIN_PATTERN)
         jump_on_pattern(p, walk->chain);
     else if (walk->chain->layout == EW_CHAIN_TABLE)
