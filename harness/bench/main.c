@@ -19,13 +19,14 @@
     {                                                                                              \
         name, walks_open, run, walks_close, kind, limit, items, 0                                  \
     }
-#define PRODUCT(name, run, kind, limit)                                                            \
+#define PRODUCT(name, run, kind, limit, items)                                                     \
     {                                                                                              \
-        name, products_open, run, products_close, kind, limit, 1, 0                                \
+        name, products_open, run, products_close, kind, limit, items, 0                            \
     }
 
 /* A stored jump reads a row and an entry. A path of 2 jumps reads 3 rows and 2 entries. On the
- * stencil nothing is read: a jump takes a random word, and a leap one bit a jump. */
+ * stencil nothing is read: a jump takes a random word, and a leap one bit a jump.
+ * A quarter of the table's entries are on the diagonal, and need no random read. */
 static bench_case cases[] = {
     LIMIT(READS, limit_read_randomly, 0),
     LIMIT(STREAM, limit_stream, 0),
@@ -47,10 +48,10 @@ static bench_case cases[] = {
     WALK("path/pattern/stepped", walks_paths, PATTERN + STEPPED, READS, 5),
     WALK("path/table/stepped", walks_paths, TABLE + STEPPED, READS, 5),
     WALK("path/stencil/stepped", walks_paths, STENCIL + STEPPED, BITS, 20),
-    PRODUCT("product/pattern_entry", products_multiply, PATTERN, READS),
-    PRODUCT("product/table_entry", products_multiply, TABLE, READS),
-    PRODUCT("product/stencil_byte", products_multiply, STENCIL, STREAM),
-    PRODUCT("krylov_cycle/stencil_byte", products_krylov_cycle, STENCIL, STREAM),
+    PRODUCT("product/pattern_entry", products_multiply, PATTERN, READS, 1),
+    PRODUCT("product/table_entry", products_multiply, TABLE, READS, 0.75),
+    PRODUCT("product/stencil_byte", products_multiply, STENCIL, STREAM, 1),
+    PRODUCT("krylov_cycle/stencil_byte", products_krylov_cycle, STENCIL, STREAM, 1),
 };
 enum {
     CASE_COUNT = sizeof cases / sizeof *cases

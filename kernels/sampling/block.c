@@ -43,9 +43,11 @@ static void score_backward(const ew_sampler *sampler, ew_scratch *scratch, int32
         for (int i = 0; i < count; i++)
             scores[i] = factor * end.constant * weights[i];
     } else {
-        for (int i = 0; i < count; i++)
-            scores[i] =
-                factor * ew_vector_at(&end, (int32_t)ew_key_state(paths->key[i])) * weights[i];
+        for (int i = 0; i < count; i++) {
+            /* A weight may overflow in a state where it counts for nothing. */
+            double u = ew_vector_at(&end, (int32_t)ew_key_state(paths->key[i]));
+            scores[i] = isinf(weights[i]) && u == 0 ? 0 : factor * u * weights[i];
+        }
     }
     if (!sampler->model.forced)
         return;

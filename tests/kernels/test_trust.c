@@ -161,6 +161,21 @@ static void cancelling_signs_and_extreme_sizes(void **state)
     assert_int_equal(check_all(two_by_two(-900, 1, 1), question, 1e-3, 0), 3);
 }
 
+/* x0' = x1 - x0 and x1' = 2000 x1, with x1 = 0: weights overflow, but the answer does not. */
+static void growth_of_nothing_is_no_overflow(void **state)
+{
+    (void)state;
+    built *m = new_matrix();
+    add(m, 0, 0, -1);
+    add(m, 0, 1, 1);
+    add(m, 1, 1, 2000);
+    m->u[0] = 1;
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.target = EXPWALK_ENTRY;
+    question.u.values = m->u;
+    check_all(m, question, 1e-2, exp(-1));
+}
+
 static void endless_paths_are_given_up(void **state)
 {
     (void)state;
@@ -223,6 +238,7 @@ int run_trust_tests(void)
         cmocka_unit_test(a_rare_jump_to_a_large_value_is_not_missed),
         cmocka_unit_test(badly_scaled_rows_are_right_or_refused),
         cmocka_unit_test(cancelling_signs_and_extreme_sizes),
+        cmocka_unit_test(growth_of_nothing_is_no_overflow),
         cmocka_unit_test(endless_paths_are_given_up),
         cmocka_unit_test(an_interrupted_run_is_within_its_error),
     };
