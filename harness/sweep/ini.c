@@ -113,9 +113,10 @@ static int take(void *context, const char *section, const char *key, const char 
 {
     (void)value_start;
     feed *source = context;
-    const char *line = json_string_value(source->line), *value = strpbrk(line, "=:");
-    if (!value++ || (!*key && *value))
+    const char *line = json_string_value(source->line), *separator = strpbrk(line, "=:");
+    if (!separator || (!*key && separator[1]))
         return 0;
+    const char *value = separator + 1;
     source->awaits_entry = false;
     json_array_append_new(source->entries, json_pack("{ss ss ss sI}", "section", section, "key",
                                                      key, "value", value + strspn(value, " \t"),
