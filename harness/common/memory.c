@@ -34,25 +34,45 @@ static double limit_headroom(int resource, const char *used)
     return (double)limit.rlim_cur - 1024 * read_figure("/proc/self/status", used, 0);
 }
 
-/* The least headroom of this process's control group and those above it (cgroup v2). */
+/* Where one version of Linux's control groups keeps a group's memory limit and its use. */
+typedef struct {
+    const char *controller; /* as /proc/self/cgroup names it */
+    const char *root, *limit_file, *used_key;
+} group_layout;
+
+/* The least headroom of a control group and those above it. Shortens `group`. */
+static double hierarchy_headroom(const group_layout *layout, char *group)
+{
+    double headroom = INFINITY;
+    for (char *end = strchr(group, 0), path[1100]; end; end = strrchr(group, '/')) {
+        *end = 0;
+        snprintf(path, sizeof path, "%s%s/%s", layout->root, group, layout->limit_file);
+        double limit = read_figure(path, "", INFINITY);
+        snprintf(path, sizeof path, "%s%s/memory.stat", layout->root, group);
+        headroom = fmin(headroom, limit - read_figure(path, layout->used_key, 0));
+    }
+    return headroom;
+}
+
 static double group_headroom(void)
 {
-    char line[1024] = "", path[1100];
+    static const group_layout layouts[] = {
+        {"::", "/sys/fs/cgroup", "memory.max", "anon "},
+        {":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "}};
     FILE *file = fopen("/proc/self/cgroup", "re");
     if (!file)
         return INFINITY;
-    while (fgets(line, sizeof line, file) && strncmp(line, "0::", 3) != 0)
-        line[0] = 0;
-    fclose(file);
-    line[strcspn(line, "\n")] = 0;
     double headroom = INFINITY;
-    for (char *end = line[0] ? strchr(line, 0) : NULL; end; end = strrchr(line, '/')) {
-        *end = 0;
-        snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.max", line + 3);
-        double limit = read_figure(path, "", INFINITY);
-        snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.stat", line + 3);
-        headroom = fmin(headroom, limit - read_figure(path, "anon ", 0));
+    for (char line[1024]; fgets(line, sizeof line, file);) {
+        line[strcspn(line, "\n")] = 0;
+        char *fields = line + strspn(line, "0123456789");
+        for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
+            size_t length = strlen(layouts[i].controller);
+            if (strncmp(fields, layouts[i].controller, length) == 0)
+                headroom = fmin(headroom, hierarchy_headroom(&layouts[i], fields + length));
+        }
     }
+    fclose(file);
     return headroom;
 }
 
