@@ -45,6 +45,17 @@ void write_markdown_text(FILE *out, const char *text)
     write_replaced(out, text, entities, "\\`*_[]>|~$#");
 }
 
+void write_markdown_paragraph(FILE *out, const char *text)
+{
+    /* "- ", "+ ", "1. " and "1) " would start a list. */
+    size_t digits = strspn(text, "0123456789");
+    if (text[digits] && strchr(digits ? ".)" : "-+", text[digits])) {
+        fprintf(out, "%.*s\\", (int)digits, text);
+        text += digits;
+    }
+    write_markdown_text(out, text);
+}
+
 void write_latex_text(FILE *out, const char *text)
 {
     static const replacement commands[] = {
@@ -57,6 +68,8 @@ void write_latex_text(FILE *out, const char *text)
         {"[", "{[}"},
         {"*", "{*}"},
         {"`", "{}`"},
+        {"\"", "\\texttt{\\char34}"},
+        {"''", "'{}'{}"},
         {"--", "-{}-{}"},
         {"–", "--"},
         {"−", "$-$"},
@@ -86,16 +99,17 @@ void write_csv_text(FILE *out, const char *text)
     fputs(quoted ? "\"" : "", out);
 }
 
-/* gnuplot expands backquotes and @macros before it decodes octal escapes, so these stay text. */
+/* gnuplot expands backquotes and @macros before it decodes octal escapes, so these stay text. It
+ * takes a digit that follows an escape for a part of it, so that is escaped too. */
 void write_gnuplot_text(FILE *out, const char *text)
 {
+    bool escaped = false;
     fputc('"', out);
     for (const char *at = text; *at; at++) {
         int byte = printable(*at);
-        if (byte < 0x80 && (isalnum(byte) || strchr(" ,.=-()", byte)))
-            fputc(byte, out);
-        else
-            fprintf(out, "\\%03o", (unsigned)byte);
+        escaped =
+            isdigit(byte) ? escaped : byte >= 0x80 || !(isalpha(byte) || strchr(" ,.=-()", byte));
+        fprintf(out, escaped ? "\\%03o" : "%c", byte);
         /* Its SVG terminal copies "&#x" and "]]>" into the XML; a zero-width space parts them. */
         if (strncmp(at, "&#", 2) == 0 || strncmp(at, "]>", 2) == 0)
             fputs("\\342\\200\\213", out);

@@ -8,6 +8,7 @@
 
 void write_html_text(FILE *out, const char *text);
 void write_markdown_text(FILE *out, const char *text);
+void write_markdown_paragraph(FILE *out, const char *text); /* at the start of a line */
 void write_latex_text(FILE *out, const char *text);
 
 /* One field, which no spreadsheet takes for a formula. */

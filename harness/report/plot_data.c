@@ -14,7 +14,9 @@
 #define TIME_COLUMNS "time value error"
 
 enum {
-    LONGEST_LABEL = 48
+    LABEL_START = 18, /* bytes */
+    LABEL_END = 30,
+    LONGEST_LABEL = LABEL_START + 3 + LABEL_END
 };
 
 /* An error is worth drawing even when it is large enough to make the point wrong. */
@@ -75,17 +77,30 @@ static json_t *place_points(const view *shown, const json_t *points)
     return ticks;
 }
 
+/* The start of the UTF-8 character that holds this byte. */
+static const char *character_at(const char *byte)
+{
+    while ((*byte & 0xc0) == 0x80)
+        byte--;
+    return byte;
+}
+
+/* A long label loses its middle: its start names the method, and its end the file. */
+static void write_label(FILE *out, const char *text)
+{
+    size_t length = strlen(text);
+    json_t *label = length <= LONGEST_LABEL
+                        ? json_string(text)
+                        : json_sprintf("%.*s...%s", (int)(character_at(text + LABEL_START) - text),
+                                       text, character_at(text + length - LABEL_END));
+    write_gnuplot_text(out, json_string_value(label));
+    json_decref(label);
+}
+
 static void write_value(FILE *out, const json_t *value)
 {
-    const char *text = json_string_value(value);
-    if (text && strlen(text) > LONGEST_LABEL) {
-        text += strlen(text) - LONGEST_LABEL;
-        while ((*text & 0xc0) == 0x80)
-            text++;
-        fputs("\"...\".", out);
-    }
-    if (text)
-        write_gnuplot_text(out, text);
+    if (json_is_string(value))
+        write_label(out, json_string_value(value));
     else if (json_is_number(value))
         fprintf(out, json_is_integer(value) ? "%.0f" : "%.9e", json_number_value(value));
     else if (json_is_boolean(value))

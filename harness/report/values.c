@@ -94,6 +94,8 @@ void append_value(json_t *text, const json_t *value)
 {
     if (json_is_string(value))
         append(text, "%s", json_string_value(value));
+    else if (json_integer_value(value) % 100000)
+        append(text, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     else if (json_is_number(value))
         append(text, "%s", numeral_of(json_number_value(value), 6).text);
     else if (json_is_boolean(value))

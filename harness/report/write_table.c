@@ -119,14 +119,14 @@ void write_markdown_table(FILE *out, const json_t *table)
     fputs("### ", out);
     write_markdown_text(out, record_text(table, "title"));
     fputs("\n\n", out);
-    write_markdown_text(out, record_text(table, "caption"));
+    write_markdown_paragraph(out, record_text(table, "caption"));
     fputs(record_at(table, "caption") ? "\n\n" : "", out);
     for (size_t r = 0; r < json_array_size(lines); r++) {
         write_markdown_line(out, json_array_get(lines, r), widths);
         if (r == 0)
             write_markdown_line(out, NULL, widths);
     }
-    write_notes(out, table, write_markdown_text, "\n", "\n");
+    write_notes(out, table, write_markdown_paragraph, "\n", "\n");
     RELEASE(widths, lines);
 }
 

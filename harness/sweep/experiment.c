@@ -220,10 +220,20 @@ static char *locate(const char *name, expwalk_error *error)
     return NULL;
 }
 
+/* Where a name's ending starts, be it .ini or one such as .ini.gz; NULL if it has none. */
+static const char *ini_ending(const char *name)
+{
+    size_t length = strlen(".ini");
+    const char *ending = strcasestr(name, ".ini");
+    while (ending && ending[length] && ending[length] != '.')
+        ending = strcasestr(ending + length, ".ini");
+    return ending;
+}
+
 static bool name_experiment(sweep_experiment *experiment, expwalk_error *error)
 {
     const char *path = experiment->path, *slash = strrchr(path, '/');
-    const char *base = slash ? slash + 1 : path, *ending = strcasestr(base, ".ini");
+    const char *base = slash ? slash + 1 : path, *ending = ini_ending(base);
     experiment->folder = strndup(path, base - path);
     experiment->name = strcmp(path, "-") == 0
                            ? strdup("stdin")

@@ -54,18 +54,39 @@ static void hide_host(char *text)
             memset(at, '*', length);
 }
 
+/* The length of the UTF-8 character at `text`, or 0. Jansson refuses a string that is not valid. */
+static size_t character_length(const char *text)
+{
+    unsigned char first = (unsigned char)*text;
+    size_t length = first < 0x80 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+    json_t *character = json_stringn(text, strnlen(text, length));
+    bool valid = character;
+    json_decref(character);
+    return valid ? length : 0;
+}
+
+json_t *word_unicode(const char *bytes)
+{
+    char *text = checked(strdup(bytes));
+    for (char *at = text; *at;) {
+        size_t length = character_length(at);
+        if (!length)
+            *at = '?';
+        at += length;
+    }
+    return adopt(text);
+}
+
 json_t *word_printable(const char *message)
 {
     char *text = checked(strdup(message));
-    json_t *as_utf8 = json_string(text);
     for (char *c = text; *c; c++)
         if (iscntrl((unsigned char)*c))
             *c = ' ';
-        else if (*c & 0x80 && !as_utf8)
-            *c = '?';
-    json_decref(as_utf8);
     hide_host(text);
-    return adopt(text);
+    json_t *word = word_unicode(text);
+    free(text);
+    return word;
 }
 
 const char *words_at(const json_t *words, size_t i)

@@ -18,6 +18,9 @@ void words_never_fail(void);
 __attribute__((format(printf, 1, 2))) json_t *word_format(const char *format, ...);
 #define words_add(words, ...) json_array_append_new(words, word_format(__VA_ARGS__))
 
+/* Valid UTF-8, as JSON must be: each byte that is part of no character becomes '?'. */
+json_t *word_unicode(const char *bytes);
+
 /* A message fit for a record and a terminal: one line of UTF-8, without this machine's name. */
 json_t *word_printable(const char *message);
 

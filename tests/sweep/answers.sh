@@ -58,3 +58,7 @@ ini peer.ini 'problem = pair.mtx' 'kernel = scipy' 'repeats = 1' \
     '[grid vector]' 'target = vector' '[grid times]' 'times = 2'
 exits 0 expwalk run peer.ini --out peer
 recorded peer measurement 'all(.check.wrong) and .[0].check.distance > 1 and .[1].check.distance < 1e-8'
+
+ini first.initial.ini 'problem = pair.mtx'
+exits 0 expwalk run first.initial.ini --dry-run
+grep -q '^first.initial:' err || die "the name was cut: $(cat err)"
