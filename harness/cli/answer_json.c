@@ -1,8 +1,8 @@
 #include "harness/cli/answer.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
+
+#include "harness/sweep/words.h"
 
 enum {
     ANSWER_FORMAT = 1
@@ -11,20 +11,6 @@ enum {
 static json_t *number(double x)
 {
     return isfinite(x) ? json_real(x) : json_null();
-}
-
-/* File names need not be UTF-8, which JSON must be. */
-static json_t *text(const char *bytes)
-{
-    json_t *string = json_string(bytes);
-    char *ascii = string ? NULL : strdup(bytes);
-    for (char *c = ascii; c && *c; c++)
-        if (*c & 0x80)
-            *c = '?';
-    if (ascii)
-        string = json_string(ascii);
-    free(ascii);
-    return string;
 }
 
 static json_t *levels(const expwalk_result *result)
@@ -46,10 +32,13 @@ static json_t *levels(const expwalk_result *result)
 static json_t *series(const expwalk_result *result, double time)
 {
     json_t *list = json_array();
-    for (int32_t k = 0; k < result->times; k++)
-        json_array_append_new(list, json_pack("{sf so so}", "time", time * (k + 1) / result->times,
-                                              "value", number(result->values[k]), "error",
+    for (int32_t k = 0; k < result->times; k++) {
+        double at = time * (k + 1) / result->times;
+        at = isfinite(at) ? at : time * ((k + 1.0) / result->times);
+        json_array_append_new(list, json_pack("{sf so so}", "time", at, "value",
+                                              number(result->values[k]), "error",
                                               number(result->errors[k])));
+    }
     return list;
 }
 
@@ -59,11 +48,11 @@ static json_t *question(const answer *given)
     const expwalk_question *asked = &given->asked->question;
     const expwalk_options *options = &given->line->options;
     return json_pack("{si so so si sI ss so* sf sf sf sI ss}", "format", ANSWER_FORMAT, "problem",
-                     text(given->line->request.name), "reading", text(given->asked->matrix.reading),
-                     "n", problem_rows(given->asked), "nnz", (json_int_t)given->entries, "target",
-                     targets[asked->target], "entry",
-                     asked->target == EXPWALK_ENTRY ? text(given->asked->entry_name) : NULL, "time",
-                     asked->time, "eps", options->eps, "rtol", options->rtol, "seed",
+                     word_unicode(given->line->request.name), "reading",
+                     word_unicode(given->asked->matrix.reading), "n", problem_rows(given->asked),
+                     "nnz", (json_int_t)given->entries, "target", targets[asked->target], "entry",
+                     asked->target == EXPWALK_ENTRY ? word_unicode(given->asked->entry_name) : NULL,
+                     "time", asked->time, "eps", options->eps, "rtol", options->rtol, "seed",
                      (json_int_t)options->seed, "walker",
                      given->result->walker == EXPWALK_EVENT ? "event" : "stepped");
 }
@@ -72,9 +61,9 @@ static json_t *outcome(const answer *given)
 {
     const expwalk_result *result = given->result;
     return json_pack("{ss so so ss ss so so so so so}", "kernel", result->kernel, "choice",
-                     text(result->choice), "method", text(result->method), "isa", result->isa,
-                     "status", expwalk_status_name(result->status), "message",
-                     text(result->message), "value", number(result->value), "error",
+                     word_unicode(result->choice), "method", word_unicode(result->method), "isa",
+                     result->isa, "status", expwalk_status_name(result->status), "message",
+                     word_unicode(result->message), "value", number(result->value), "error",
                      number(result->error), "levels", levels(result), "series",
                      series(result, given->asked->question.time));
 }
@@ -111,11 +100,12 @@ bool answer_print_json(const answer *given, expwalk_error *error)
 
 void answer_print_json_failure(const expwalk_error *error)
 {
-    const char *cause = error->code == EXPWALK_EMEMORY     ? "memory"
-                        : error->code == EXPWALK_EOVERFLOW ? "overflow"
-                                                           : "input";
+    const char *cause = error->code == EXPWALK_EMEMORY       ? "memory"
+                        : error->code == EXPWALK_EOVERFLOW   ? "overflow"
+                        : error->code == FAILURE_UNAVAILABLE ? "unavailable"
+                                                             : "input";
     json_t *object = json_pack("{si ss ss so}", "format", ANSWER_FORMAT, "status", "error", "cause",
-                               cause, "message", text(error->message));
+                               cause, "message", word_unicode(error->message));
     print_object(object);
     json_decref(object);
 }

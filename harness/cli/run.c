@@ -23,11 +23,12 @@ static const char usage[] =
     "  --counters GROUP   record a likwid counter group\n"
     "  --launcher WORDS   start ranks with these, such as 'srun -n {ranks} -c {threads}'\n"
     "  --cores N          how many cores the launcher can use\n"
-    "  --retry            measure again what crashed, timed out, was refused or did not fit\n"
+    "  --retry            measure again what crashed, timed out, was refused, did not fit or\n"
+    "                     could not be checked\n"
     "  --mix-builds       add to records of another build or machine\n"
     "  --rotate           move such records aside to records.N.jsonl\n"
     "  --wait             wait for another sweep in DIR to end\n"
-    "  --strict           exit 1 if a point is wrong, crashed or refused\n";
+    "  --strict           exit 1 if a point is wrong, unchecked, crashed or refused\n";
 
 typedef struct {
     sweep_options sweep;

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -78,10 +79,10 @@ static _Noreturn void become(const process_request *request, const int *descript
 
 /* Whether the child ended within `limit` seconds. The pauses grow with the time spent, so a short
  * program is not kept waiting and a long one is not disturbed. */
-static bool await(pid_t child, double limit, int *status)
+static bool await(pid_t child, double limit, int *status, struct rusage *usage)
 {
     double start = now();
-    while (waitpid(child, status, WNOHANG) == 0) {
+    while (wait4(child, status, WNOHANG, usage) == 0) {
         double spent = now() - start;
         if (spent >= limit)
             return false;
@@ -94,15 +95,17 @@ static void supervise(pid_t child, pid_t group, double timeout, process_result *
 {
     double start = now();
     int status = 0;
-    result->timed_out = !await(child, timeout > 0 ? timeout : INFINITY, &status);
+    struct rusage usage = {0};
+    result->timed_out = !await(child, timeout > 0 ? timeout : INFINITY, &status, &usage);
     result->seconds = now() - start;
     if (result->timed_out) {
         kill(-group, SIGTERM);
-        if (!await(child, GRACE_SECONDS, &status)) {
+        if (!await(child, GRACE_SECONDS, &status, &usage)) {
             kill(child, SIGKILL);
-            await(child, INFINITY, &status);
+            await(child, INFINITY, &status, &usage);
         }
     }
+    result->peak_bytes = 1024 * (double)usage.ru_maxrss;
     result->status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     result->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
 }

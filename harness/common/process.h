@@ -17,6 +17,7 @@ typedef struct {
     int signal;
     bool timed_out;
     double seconds;
+    double peak_bytes; /* the largest resident set of the program, or of one that it waited for */
     char *output, *errors; /* all of standard output and standard error */
 } process_result;
 

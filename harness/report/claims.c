@@ -129,9 +129,13 @@ static verdict hear(const claim *judged, const claim_part *part, const char *wal
     json_t *all = points_of(experiment, true), *points = json_array(), *point;
     json_t *selected = points_where(all, part->only ? part->only : "");
     size_t i;
-    json_array_foreach (selected, i, point)
+    json_array_foreach (selected, i, point) {
+        /* An experiment may do without a reference, but a verdict may not. */
+        if (point_is_sound(point) && record_at(point, "unchecked"))
+            put(point, "state", json_string("unchecked"));
         if (record_is(point, "walker", walker) || record_is(point, "kernel", "krylov"))
             json_array_append(points, point);
+    }
     hearing heard = {part, points, evidence};
     verdict found =
         json_array_size(points) ? judged->judge(&heard) : untold(&heard, "no points were measured");

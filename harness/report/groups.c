@@ -23,7 +23,8 @@ json_t *fastest_point(const json_t *points)
     json_t *fastest = json_array_get(points, 0), *point;
     size_t i;
     json_array_foreach (points, i, point) {
-        bool faster = record_number(point, "seconds") < record_number(fastest, "seconds");
+        bool faster = record_at(point, "seconds") &&
+                      !(record_number(fastest, "seconds") <= record_number(point, "seconds"));
         if (point_is_sound(point) && (faster || !point_is_sound(fastest)))
             fastest = point;
     }

@@ -5,6 +5,7 @@
 
 #include "harness/report/fields.h"
 #include "harness/report/fit.h"
+#include "harness/sweep/check.h"
 #include "harness/sweep/summary.h"
 
 static void put_spread(json_t *object, const char *name, spread times, double scale)
@@ -119,7 +120,9 @@ static void add_levels(json_t *point, const json_t *record, const json_t *repeat
     if (!before)
         return;
     put_number(point, "work", work);
-    put_number(point, "scaled_work", work * pow(record_number(point, "eps"), 2));
+    if (record_is(point, "command", "solve"))
+        put_number(point, "scaled_work",
+                   work * pow(point_tolerance(point, record_number(point, "value")), 2));
     put_number(point, "first_level", record_number(json_array_get(levels, 0), "l"));
     put_number(point, "last_level", record_number(before, "l"));
     put_number(point, "mean_slope", fit_level_means(levels).slope);
@@ -136,9 +139,9 @@ static double rms_over_tolerance(const json_t *repeats)
         if (!record_is(record, "result/status", "converged"))
             continue;
         double tolerance =
-            fmax(record_number(record, "point/eps"),
-                 record_number(record, "point/rtol") * fabs(record_number(record, "check/value")));
-        squares += pow(record_number(record, "check/distance") / tolerance, 2);
+            point_tolerance(record_at(record, "point"), record_number(record, "check/value"));
+        double distance = record_number(record, "check/distance");
+        squares += distance == 0 ? 0 : pow(distance / tolerance, 2);
         count++;
     }
     return sqrt(squares / count);
@@ -146,15 +149,14 @@ static double rms_over_tolerance(const json_t *repeats)
 
 static void add_state(json_t *point, const point_summary *summary, const json_t *repeats)
 {
-    const char *reason = record_text(summary->record, "reason");
     double failures = 0;
     for (size_t r = 0; r < json_array_size(repeats); r++)
         failures += strcmp(measurement_state(json_array_get(repeats, r)), "converged") != 0;
     put(point, "state", json_string(summary->state));
-    put(point, "reason",
-        json_string(*reason ? reason : record_text(summary->record, "result/message")));
+    put(point, "reason", json_string(measurement_reason(summary->record)));
     put_number(point, "failures", failures);
     put_number(point, "runs", (double)json_array_size(repeats));
+    json_object_set(point, "flaw", record_at(summary->record, "check/flaw"));
     json_object_set(point, "unchecked", record_at(summary->record, "check/missing"));
     json_object_set(point, "repeat_command", record_at(summary->record, "command"));
 }

@@ -1,6 +1,7 @@
 /* A point is one flat object: its settings and what its repeats say, under the names of fields.h.
  * Beside those it has "state", "reason", "failures", "repeat_command", "settings" (the axes that
- * the INI gave), and the arrays "by_level", "by_time" and "segments". */
+ * the INI gave), the arrays "by_level", "by_time" and "segments", and perhaps its check's "flaw" or
+ * why it is "unchecked". */
 #ifndef HARNESS_REPORT_POINTS_H
 #define HARNESS_REPORT_POINTS_H
 

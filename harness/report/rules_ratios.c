@@ -59,17 +59,38 @@ static const json_t *largest(const hearing *heard, const char *selector, const c
     return found;
 }
 
-/* The point of another kernel that has the same problem and cores. */
-static const json_t *rival(const hearing *heard, const json_t *point, const char *kernel)
+/* A new array of another kernel's points that have the same problem and cores. */
+static json_t *rivals_of(const hearing *heard, const json_t *point, const char *kernel)
 {
     json_t *keys = split("spec cores", " "), *rivals = json_array(), *other;
     size_t i;
     json_array_foreach (heard->points, i, other)
         if (record_is(other, "kernel", kernel) && agree_on(keys, point, other))
             json_array_append(rivals, other);
+    json_decref(keys);
+    return rivals;
+}
+
+static const json_t *rival(const hearing *heard, const json_t *point, const char *kernel)
+{
+    json_t *rivals = rivals_of(heard, point, kernel);
     const json_t *found = fastest_point(rivals);
-    RELEASE(rivals, keys);
+    json_decref(rivals);
     return found;
+}
+
+/* Whether the machine, and no limit of the experiment's, was too small for every run of the rival.
+ */
+static bool rival_never_fits(const hearing *heard, const json_t *point, const char *kernel)
+{
+    json_t *rivals = rivals_of(heard, point, kernel), *other;
+    bool never = json_array_size(rivals);
+    size_t i;
+    json_array_foreach (rivals, i, other)
+        never &= record_is(other, "state", "no-memory") && !record_at(other, "memory") &&
+                 !record_at(other, "seconds");
+    json_decref(rivals);
+    return never;
 }
 
 static void append_setting(const hearing *heard, const json_t *point)
@@ -124,7 +145,7 @@ verdict judge_against_krylov(const hearing *heard)
 {
     const json_t *mlmc = largest(heard, "kernel=mlmc", "cores");
     const json_t *krylov = rival(heard, mlmc, "krylov");
-    bool no_room = record_is(krylov, "state", "no-memory");
+    bool no_room = rival_never_fits(heard, mlmc, "krylov");
     if (!is_timed(heard, mlmc, 0) || (!no_room && !is_timed(heard, krylov, 0)))
         return UNTOLD;
     append_setting(heard, mlmc);

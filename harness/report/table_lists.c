@@ -113,7 +113,7 @@ json_t *table_of_troubles(const json_t *points)
         add_description(row, point);
         mark_cell(add_cell(row, "%s", sound ? "unchecked" : record_text(point, "state")),
                   sound ? "open" : "bad");
-        if (record_is(point, "state", "wrong"))
+        if (record_is(point, "state", "wrong") && !record_at(point, "flaw"))
             add_cell(row, "%s from the reference",
                      numeral_of(record_number(point, "distance"), 3).text);
         else

@@ -122,13 +122,16 @@ static void compare_point(const json_t *a, const json_t *b, const comparison_opt
                           comparison *counts)
 {
     point_summary first = summarise_point(a), second = summarise_point(b);
+    /* The two sides check each other, so neither needs a reference. */
+    bool before = word_listed(first.state, "converged, unchecked");
+    bool after = word_listed(second.state, "converged, unchecked");
     if (word_listed(second.state, "wrong") ||
-        (first.sound && !second.sound && !word_listed(second.state, "not-run"))) {
+        (before && !after && !word_listed(second.state, "not-run"))) {
         counts->worse++;
         remark(second.record, "worse: %s, then %s", first.state, second.state);
-    } else if (word_listed(first.state, "converged, wrong") && second.sound) {
+    } else if ((before || word_listed(first.state, "wrong")) && after) {
         compare_values(a, b, options->exact, counts);
-        if (first.sound)
+        if (before)
             compare_times(&first, &second, options->noise, counts);
     } else {
         counts->valueless++;

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "harness/common/memory.h"
 #include "harness/sweep/arguments.h"
 #include "harness/sweep/experiment.h"
 #include "harness/sweep/keys.h"
@@ -125,9 +126,9 @@ static json_t *execute(const launch_site *site, const launch_request *request, c
     process_request start = {.argv = argv, .environment = environment, .timeout = request->timeout};
     process_result process;
     expwalk_error error;
-    double kills = machine_memory_kills();
+    launch_conditions conditions = {(double)memory_available(), group != NULL};
     json_t *fields = process_run(&start, &process, &error)
-                         ? outcome_of(&process, request, machine_memory_kills() > kills)
+                         ? outcome_of(&process, request, conditions)
                          : outcome_failed("crashed", "%s", error.message);
     if (record_is(fields, "outcome", "measured")) {
         json_object_set_new(fields, "pin", json_string(pin));

@@ -27,8 +27,13 @@ json_t *launch_point(launch_site *site, const launch_request *request);
 __attribute__((format(printf, 2, 3))) json_t *outcome_failed(const char *outcome,
                                                              const char *format, ...);
 
+typedef struct {
+    double available_bytes; /* when the process started */
+    bool counted;           /* under likwid-perfctr, which fails if it gets no counts */
+} launch_conditions;
+
 /* "outcome" with "result" or "reason", from how a process ended and what it printed. */
 json_t *outcome_of(const process_result *process, const launch_request *request,
-                   bool memory_ran_out);
+                   launch_conditions conditions);
 
 #endif

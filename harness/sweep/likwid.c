@@ -99,7 +99,9 @@ json_t *likwid_obstacle(const json_t *wrapper, const char *program)
     const char **argv = words_list(words);
     json_t *tool = run_tool(argv), *obstacle = json_incref(record_at(tool, "missing"));
     /* Without counters likwid-perfctr may end without having started the program. */
-    if (!obstacle && !strstr(record_text(tool, "output"), "expwalk "))
+    char greeting[64];
+    snprintf(greeting, sizeof greeting, "expwalk %s\n", expwalk_version());
+    if (!obstacle && !strstr(record_text(tool, "output"), greeting))
         obstacle = word_format("%s did not start the program", argv[0]);
     free(argv);
     json_decref(tool);

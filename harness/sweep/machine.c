@@ -83,12 +83,6 @@ void machine_find_cpus(machine_cpus *found)
             found->cpus[found->cpu_count++] = cpu;
 }
 
-double machine_memory_kills(void)
-{
-    char line[LINE_SIZE];
-    return strtod(read_field("/proc/vmstat", "oom_kill ", line), NULL);
-}
-
 static json_t *describe_libraries(void)
 {
     json_t *libraries = json_object();

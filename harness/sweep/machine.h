@@ -14,9 +14,6 @@ typedef struct {
 
 void machine_find_cpus(machine_cpus *found);
 
-/* How many processes the kernel has killed for lack of memory. */
-double machine_memory_kills(void);
-
 /* The fields of a run's record, without those that take time to measure. */
 json_t *run_describe(const machine_cpus *cpus);
 

@@ -8,8 +8,12 @@
 #include "harness/sweep/launch.h"
 
 enum {
-    PEER_UNAVAILABLE = 3
+    PEER_UNAVAILABLE = 3,
+    RELAYED_KILL = 128 + SIGKILL /* how launchers and likwid exit when their child is killed */
 };
+
+/* A killed process that held this share of the available memory died for want of more. */
+#define FULL_MEMORY_SHARE 0.8
 
 json_t *outcome_failed(const char *outcome, const char *format, ...)
 {
@@ -68,10 +72,13 @@ static json_t *judge_answer(json_t *answer, const json_t *axes)
     int ranks = point_count_of(axes, "ranks");
     if (record_is(answer, "cause", "memory"))
         return outcome_failed("no-memory", "%s", message);
-    if (record_is(answer, "status", "error")) {
-        bool lacks_gmsh = strstr(message, "gmsh") && !process_exists("gmsh");
-        return outcome_failed(lacks_gmsh ? "not-run" : "refused", "%s", message);
-    }
+    if (record_is(answer, "cause", "unavailable"))
+        return outcome_failed("not-run", "%s", message);
+    if (record_is(answer, "status", "error"))
+        return outcome_failed("refused", "%s", message);
+    if (!word_listed(record_text(answer, "status"), "converged, budget, unreliable"))
+        return outcome_failed("crashed", "an answer with the unknown status '%s'",
+                              record_text(answer, "status"));
     if (ranks > 1 && record_number(answer, "ranks") != ranks)
         return outcome_failed("not-run", "asked for %d ranks, and ran on %.0f; check the launcher",
                               ranks, record_number(answer, "ranks"));
@@ -80,36 +87,53 @@ static json_t *judge_answer(json_t *answer, const json_t *axes)
     return json_pack("{ss sO}", "outcome", "measured", "result", answer);
 }
 
-static json_t *judge_silence(const process_result *process, const json_t *axes, bool memory_ran_out)
+static json_t *judge_kill(const process_result *process, double available_bytes)
+{
+    bool full = process->peak_bytes >= FULL_MEMORY_SHARE * available_bytes;
+    return outcome_failed(full ? "no-memory" : "crashed",
+                          "signal %d (%s), after holding %.3g GB of the %.3g GB available", SIGKILL,
+                          strsignal(SIGKILL), process->peak_bytes / 1e9, available_bytes / 1e9);
+}
+
+/* Of a process that left no answer, or failed after it. */
+static json_t *judge_failure(const process_result *process, const json_t *axes, bool answered)
 {
     const char *said = process->errors + strspn(process->errors, "-\n ");
     int length = (int)strlen(said);
     while (length && said[length - 1] == '\n')
         length--;
-    /* Launchers and likwid hide the signal, so only the kernel's count tells of such a death. */
-    if (memory_ran_out && (!process->signal || process->signal == SIGKILL))
-        return outcome_failed("no-memory", "killed when memory ran out");
     if (process->signal)
         return outcome_failed("crashed", "signal %d (%s)%s%.*s", process->signal,
                               strsignal(process->signal), length ? ": " : "", length, said);
     if (process->status == PEER_UNAVAILABLE && word_listed(record_text(axes, "kernel"), PEER_NAMES))
         return outcome_failed("not-run", "%.*s", length, said);
-    return outcome_failed("crashed", "exit %d without an answer%s%.*s", process->status,
-                          length ? ": " : "", length, said);
+    return outcome_failed("crashed", "exit %d %s an answer%s%.*s", process->status,
+                          answered ? "after" : "without", length ? ": " : "", length, said);
+}
+
+/* Whether the process ended as one that gives this answer does. */
+static bool ended_well(const process_result *process, const json_t *answer, bool counted)
+{
+    if (process->signal || process->status == PEER_UNAVAILABLE)
+        return false;
+    return !process->status || !record_is(answer, "status", "converged") ||
+           (counted && process->status == 1);
 }
 
 json_t *outcome_of(const process_result *process, const launch_request *request,
-                   bool memory_ran_out)
+                   launch_conditions conditions)
 {
     if (process->timed_out) {
         json_t *fields = outcome_failed("timeout", "not done after %g s", request->timeout);
         json_object_set_new(fields, "timeout", json_real(request->timeout));
         return fields;
     }
-    json_t *answer = process->signal ? NULL : find_answer(process->output);
-    bool unavailable = process->status == PEER_UNAVAILABLE;
-    json_t *fields = answer && !unavailable ? judge_answer(answer, request->axes)
-                                            : judge_silence(process, request->axes, memory_ran_out);
+    if (process->signal == SIGKILL || process->status == RELAYED_KILL)
+        return judge_kill(process, conditions.available_bytes);
+    json_t *answer = find_answer(process->output);
+    json_t *fields = answer && ended_well(process, answer, conditions.counted)
+                         ? judge_answer(answer, request->axes)
+                         : judge_failure(process, request->axes, answer);
     json_decref(answer);
     return fields;
 }

@@ -33,12 +33,16 @@ void progress_show(const sweep_progress *progress)
 void progress_remark(const sweep_progress *progress, const json_t *record)
 {
     const char *state = measurement_state(record);
-    if (!word_listed(state, "wrong, crashed, refused, timeout, no-memory"))
+    if (!word_listed(state, TROUBLED_STATES ", timeout, no-memory"))
         return;
     clear_line(progress);
     fprintf(stderr, "%s: %s: %s\n  ", progress->name, state, record_text(record, "command"));
-    if (record_at(record, "reason"))
-        fprintf(stderr, "%s\n", record_text(record, "reason"));
+    if (word_listed(state, "unchecked"))
+        fprintf(stderr,
+                "%s\n  `reference = NUMBER` gives the exact answer, and `none` does without\n",
+                measurement_reason(record));
+    else if (!record_at(record, "check/value"))
+        fprintf(stderr, "%s\n", measurement_reason(record));
     else
         fprintf(stderr, "%.10g is %.3g away from the reference, %.10g\n",
                 record_number(record, "result/value"), record_number(record, "check/distance"),

@@ -9,6 +9,8 @@
 #define RECORD_FORMAT 1
 #define RECORD_FILE "records.jsonl"
 #define MAX_REPEATS 1000
+/* Part of the format: the value of "check/missing" under `reference = none`. */
+#define CHECK_WAIVED "the experiment asks for no reference"
 
 typedef struct {
     json_t *runs; /* array; run r is at r - 1 */

@@ -117,8 +117,11 @@ json_t *sweep_check(sweep *state, const sweep_experiment *experiment, const swee
                     const json_t *record, const char *vector, expwalk_error *error)
 {
     json_t *given = grid_setting(point->grid, "reference");
+    json_t *incomplete = check_completeness(record, vector);
+    if (incomplete)
+        return incomplete;
     if (strcmp(grid_text(point->grid, "reference", ""), "none") == 0)
-        return json_pack("{ss}", "missing", "the experiment asks for no reference");
+        return json_pack("{ss}", "missing", CHECK_WAIVED);
     if (!json_is_number(given))
         return check_against_computed(state, experiment, point, record, vector, error);
     json_t *reference = json_pack("{sO}", "value", given);

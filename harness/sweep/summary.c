@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "harness/sweep/words.h"
+
 static int ascending(const void *left, const void *right)
 {
     double a = *(const double *)left, b = *(const double *)right;
@@ -57,17 +59,34 @@ const char *measurement_state(const json_t *record)
 {
     if (json_is_true(record_at(record, "check/wrong")))
         return "wrong";
-    bool measured = record_is(record, "outcome", "measured");
-    return record_text(record, measured ? "result/status" : "outcome");
+    if (!record_is(record, "outcome", "measured"))
+        return record_text(record, "outcome");
+    bool check_failed =
+        record_at(record, "check/missing") && !record_is(record, "check/missing", CHECK_WAIVED);
+    if (check_failed && record_is(record, "result/status", "converged"))
+        return "unchecked";
+    return record_text(record, "result/status");
 }
 
+const char *measurement_reason(const json_t *record)
+{
+    if (record_at(record, "check/flaw"))
+        return record_text(record, "check/flaw");
+    if (strcmp(measurement_state(record), "unchecked") == 0)
+        return record_text(record, "check/missing");
+    return record_text(record, record_at(record, "reason") ? "reason" : "result/message");
+}
+
+/* A repeat in a troubled state outweighs any other, so that none can hide it. */
 static int severity(const json_t *record)
 {
+    static const char *const ranks[] = {"wrong", "crashed, refused", "unchecked",
+                                        "not-run, timeout, no-memory"};
+    int count = sizeof ranks / sizeof *ranks;
     const char *state = measurement_state(record);
-    if (strcmp(state, "wrong") == 0)
-        return 3;
-    if (!record_is(record, "outcome", "measured"))
-        return 2;
+    for (int i = 0; i < count; i++)
+        if (word_listed(state, ranks[i]))
+            return 1 + count - i;
     return strcmp(state, "converged") != 0;
 }
 

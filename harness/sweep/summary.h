@@ -19,9 +19,12 @@ spread spread_of(double *values, size_t count);
 /* Of a number, such as "result/seconds/load", over the repeats that have it. */
 spread spread_at(const json_t *repeats, const char *path);
 
+/* The states that --strict does not pass. */
+#define TROUBLED_STATES "wrong, crashed, refused, unchecked"
+
 typedef struct {
-    /* "wrong" if any repeat is; else the outcome of one that failed ("not-run", "timeout",
-     * "crashed", "no-memory", "refused"); else "budget", "unreliable" or "converged". */
+    /* The worst of the repeats': one of TROUBLED_STATES; else "not-run", "timeout" or "no-memory";
+     * else "budget" or "unreliable"; else "converged". */
     const char *state;
     const json_t *record; /* the first repeat in that state */
     bool sound;           /* the state is "converged": only then is the time a plain timing */
@@ -31,7 +34,10 @@ typedef struct {
 /* `repeats` is an item of an experiment's "measured". The summary borrows from it. */
 point_summary summarise_point(const json_t *repeats);
 
-/* The state of one measurement. */
+/* The state of one measurement. A converged answer whose check could not be made is "unchecked". */
 const char *measurement_state(const json_t *record);
+
+/* Why it is in that state, or "". */
+const char *measurement_reason(const json_t *record);
 
 #endif

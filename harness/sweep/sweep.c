@@ -34,7 +34,9 @@ static int next_repeat(const sweep *state, const sweep_point *point)
     json_t *record;
     json_array_foreach (repeats_of(state, point), i, record)
         if (record_is(record, "outcome", "measured"))
-            measured[(int)record_number(record, "repeat")] = true;
+            measured[(int)record_number(record, "repeat")] =
+                strcmp(measurement_state(record), "unchecked") != 0 ||
+                !deserves_retry(state, point, record);
         else if (!deserves_retry(state, point, record))
             return 0;
     int next = 1;
@@ -146,7 +148,7 @@ static void conclude(sweep *state, const sweep_experiment *experiment,
         if (!repeats_of(state, point) || !point_selected(point, state->options))
             continue;
         point_summary summary = summarise_point(repeats_of(state, point));
-        state->troubles += word_listed(summary.state, "wrong, crashed, refused");
+        state->troubles += word_listed(summary.state, TROUBLED_STATES);
         const char *name = summary.sound && record_at(summary.record, "check/missing")
                                ? "converged but unchecked"
                                : summary.state;

@@ -20,7 +20,7 @@ typedef struct {
     json_t *run;     /* this run's record */
     bool announced;  /* that record is in the file */
     json_t *tried;   /* the references that this sweep has computed */
-    size_t troubles; /* points that are wrong, crashed or refused */
+    size_t troubles; /* points in one of TROUBLED_STATES */
 } sweep;
 
 /* Locks the folder, and refuses records of another build. Call sweep_close also on failure. */

@@ -110,3 +110,14 @@ verdicts 7 'cannot be told' 'cannot be told'
 duel '(duel("stepped"; 5; 5e7; 1e8) | .result.status = "unreliable"), duel("event"; 500; 5e7; 1e8),
   failed(krylov(1e8).point; "no-memory")'
 verdicts 7 'cannot be told' holds
+
+# No win where krylov was only denied memory, or did fit once; none for an answer left unchecked.
+no_room='failed(krylov(1e8).point; "no-memory")'
+for krylov in "$no_room | .point.memory = 1000" "$no_room, krylov(1e8)" \
+    "$no_room, failed(krylov(1e8).point + {restart: 5}; \"timeout\")"; do
+    duel "duel(\"stepped\", \"event\"; 5; 5e7; 1e8), ($krylov)"
+    verdicts 7 'cannot be told' 'cannot be told'
+done
+duel '(duel("stepped"; 5; 5e7; 1e8) | .check.missing = "the experiment asks for no reference"),
+  (duel("event"; 5; 5e7; 1e8) | .check.missing = "the reference ended as timeout"), krylov(1e8)'
+verdicts 7 'cannot be told' 'cannot be told'

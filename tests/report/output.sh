@@ -25,6 +25,10 @@ records a '([timed({kernel: "krylov"}; 3, 1, 2), (timed({kernel: "mc"}; 0.5) | .
                                         "kernel=scipy / kernel=krylov <= 2"]})),
   ([(3, 4) as $off | timed({eps: 5, seed: $off}; 1) | .check.distance = $off]
    | experiment("c"; "quick"; {show: ["rms"]})),
+  ([timed({}; 1) | .check = {value: 2, distance: 0.001} | .result.levels = [{samples: 2e6, cost: 4}]]
+   | experiment("default"; "quick"; {show: ["rms scaled_work"], caption: ["1. of \"2\""]})),
+  ([(timed({restart: 1}; 1) | del(.result.seconds)), timed({restart: 2, seed: 12345678901}; 5)]
+   | experiment("untimed"; "quick"; {rows: ["cores"]}), experiment("seed"; "quick"; {rows: ["seed"]})),
   ([(timed({eps: 1}; 721) | .result += {rounds: 0, message_bytes: 0} | .result.seconds.serial = 1),
     timed({eps: 1, threads: 2}; 412)]
    | experiment("s"; "quick"; {show: ["speedup"], "p.table": ["projection"],
@@ -41,6 +45,10 @@ has '**wrong** (0.5)' a/tables/t.md
 has 'other hardware' a/tables/t.tex
 has 'no timing' a/tables/t-paper.md
 has ',0.70710678118654' a/tables/c.csv
+has 'smallworld,0.5,converged,8,converged' a/tables/default.csv
+has '1\. of "2"' a/tables/default.md
+has '1,5,5,5,5,converged' a/tables/untimed.csv
+has '| 12345678901 |' a/tables/seed.md
 has '2,1.75,converged' a/tables/s.csv
 grep -qE '^auto,720,2,0\.50069[0-9]*,5,0\.80027' a/tables/s-p.csv || die "$(cat a/tables/s-p.csv)"
 refuses "no experiment 'x'" expwalk report a --print x
@@ -79,6 +87,24 @@ has '_{a}\x|%n@' b/figures/own.svg
 lacks '<b>' b/figures/own.svg
 lacks ']]>' b/figures/own.svg
 has '%PDF' b/figures/own.pdf
+
+# Each sign before a digit, in a legend, a panel's title and a tick; both ends of a long name.
+cat >names <<'END'
+a!1"2#3$4%5&6'7(0)1*2+3,4
+b-5.6/7:0;1<2=3>4?5@6[7
+c\0]1^2_3`4{5|6}7~0é1😀2
+END
+records c '[($name | split("\n"))[] as $p | timed({problem: $p}; 1)]
+  | experiment("legend"; "quick"; {rows: ["threads"], columns: ["problem"]}),
+    experiment("tick"; "quick"; {rows: ["problem"]}),
+    experiment("panel"; "quick"; {rows: ["problem threads"], panels: ["problem"]}),
+    (map(.point.problem |= .[:1] + "é" * 40 + "z") | experiment("long"; "quick"; {}))' "$(cat names)"
+exits 0 expwalk report c
+for figure in legend tick panel; do
+    sed 's/&lt;/</g; s/&gt;/>/g; s/&amp;/\&/g' c/figures/$figure.svg >text
+    while read -r line; do has ">$line<" text; done <names
+done
+grep -Eq '>b(é)+\.\.\.(é)+z<' c/figures/long.svg || die "a long name lost an end"
 
 # The user's own script runs when its folder is named, and its faults are reported.
 exits 1 expwalk report b --plots .

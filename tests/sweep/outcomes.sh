@@ -32,6 +32,21 @@ recorded r measurement '.[11:] | map([.point.seed, .outcome]) == [[2, "measured"
 exits 0 expwalk run a.ini --out r --only grid=peer --only seed=1 --retry --strict
 recorded r measurement '.[13:] | map(.repeat) == [1, 2]'
 
+# A cause is what the child states, whatever its message mentions; a kill alone proves no cause.
+echo 'no mesh' >gmsh.msh
+with_peer <<'END'
+[[ $* != *seed=1* ]] || kill -KILL $$
+exit 137
+END
+ini causes.ini 'repeats = 1' '[grid bad]' 'problem = convdiff:mesh=gmsh.msh' \
+    '[grid no-gmsh]' 'problem = convdiff:scale=1' \
+    '[grid killed]' 'problem = pair.mtx' 'kernel = scipy' 'seed = 1 2'
+mkdir no-gmsh
+ln -s "$BASH" "$(command -v sha256sum)" no-gmsh
+exits 1 env PATH="$PWD/no-gmsh" "$EXPWALK" run causes.ini --out causes --strict
+recorded causes measurement 'map(.outcome) == ["refused", "not-run", "crashed", "crashed"] and
+    (.[2:] | all(.reason | test("signal 9.*after holding")))'
+
 # likwid-perfctr's layout; the stand-in's group NONE is a machine without counters.
 stand_in likwid-perfctr <<'END'
 [ "$4" != NONE ] || { echo 'Unsupported Processor' >&2 && exit 1; }

@@ -4,6 +4,7 @@
 
 #include "harness/common/process.h"
 #include "harness/sweep/check.h"
+#include "harness/sweep/launch.h"
 #include "harness/sweep/summary.h"
 #include "harness/sweep/words.h"
 
@@ -50,6 +51,55 @@ static void one_wrong_repeat_spoils_the_point(void **state)
     assert_false(summarise_point(repeats).sound);
     assert_string_equal(summarise_point(repeats).state, "wrong");
     json_decref(repeats);
+}
+
+static void a_timeout_hides_no_crash(void **state)
+{
+    (void)state;
+    json_t *repeats = json_pack("[{ss} {ss}]", "outcome", "timeout", "outcome", "crashed");
+    assert_string_equal(summarise_point(repeats).state, "crashed");
+    json_decref(repeats);
+}
+
+static void require_outcome(process_result ended, const char *want)
+{
+    ended.output = ended.errors = "";
+    json_t *fields = outcome_of(&ended, &(launch_request){0}, (launch_conditions){1e9, false});
+    assert_string_equal(record_text(fields, "outcome"), want);
+    json_decref(fields);
+}
+
+/* Of 1 GB. A launcher exits with 137 when its child is killed. */
+static void only_a_killed_process_that_filled_the_memory_did_not_fit(void **state)
+{
+    (void)state;
+    require_outcome((process_result){.signal = SIGKILL, .peak_bytes = 9e8}, "no-memory");
+    require_outcome((process_result){.status = 137, .peak_bytes = 9e8}, "no-memory");
+    require_outcome((process_result){.signal = SIGKILL, .peak_bytes = 1e8}, "crashed");
+    require_outcome((process_result){.signal = SIGSEGV, .peak_bytes = 9e8}, "crashed");
+    require_outcome((process_result){.status = 1, .peak_bytes = 9e8}, "crashed");
+}
+
+/* The outer shell stands for a launcher. */
+static void the_peak_of_a_killed_grandchild_is_known(void **state)
+{
+    (void)state;
+    const char *argv[] = {"sh", "-c", "sh -c 'x=$(printf %080000000d 0); kill -9 $$'; exit $?",
+                          NULL};
+    process_result result;
+    expwalk_error error;
+    require(process_run(&(process_request){.argv = argv}, &result, &error), "%s", error.message);
+    assert_int_equal(result.status, 137);
+    assert_true(result.peak_bytes > 8e7 && result.peak_bytes < 8e8);
+    process_result_free(&result);
+}
+
+static void one_bad_byte_spoils_no_other_character(void **state)
+{
+    (void)state;
+    json_t *word = word_printable("é\xff😀\n\xe2\x82");
+    assert_string_equal(json_string_value(word), "é?😀 ??");
+    json_decref(word);
 }
 
 static bool is_wrong(const char *kernel, const char *status, double value)
@@ -127,6 +177,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(median_interval_matches_the_table),
         cmocka_unit_test(one_wrong_repeat_spoils_the_point),
+        cmocka_unit_test(a_timeout_hides_no_crash),
+        cmocka_unit_test(only_a_killed_process_that_filled_the_memory_did_not_fit),
+        cmocka_unit_test(the_peak_of_a_killed_grandchild_is_known),
+        cmocka_unit_test(one_bad_byte_spoils_no_other_character),
         cmocka_unit_test(wrong_is_judged_by_the_tolerance),
         cmocka_unit_test(quoted_words_survive_a_shell),
         cmocka_unit_test(a_process_gets_its_folder_and_environment),

@@ -146,9 +146,12 @@ bool mesh_ball(double scale, tet_mesh *mesh, expwalk_error *error)
         return false;
     if (is_cached(&entry))
         return read_cached(&entry, mesh, error);
-    if (!process_exists("gmsh"))
-        return fail(error, "convdiff: scale= needs the gmsh program: install it (on Debian, "
-                           "apt install gmsh), or give mesh=FILE");
+    if (!process_exists("gmsh")) {
+        describe_failure(error, FAILURE_UNAVAILABLE,
+                         "convdiff: scale= needs the gmsh program: install it (on Debian, "
+                         "apt install gmsh), or give mesh=FILE");
+        return false;
+    }
     if (!folder_create(entry.folder, error))
         return false;
     /* The lock only saves work: where it cannot be had, each run makes a draft of its own. */
