@@ -198,6 +198,7 @@ typedef struct {
     uint64_t message_bytes; /* size of all those exchanges, whatever the number of ranks */
     uint64_t products;      /* matrix-vector products */
     int32_t cycles;         /* Krylov cycles */
+    double bias_seconds;    /* of solve, for mc and mlmc: measuring the bias; see docs/method.md */
 } expwalk_result;
 
 /* The i-th level, coarsest first, or NULL past the last. */

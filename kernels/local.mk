@@ -11,11 +11,12 @@ noinst_LTLIBRARIES += libkernels.la
 libkernels_la_LIBADD = $(SLEEF_LIBS) $(LAPACKE_LIBS) $(MPI_LIBS) -lm
 libkernels_la_SOURCES = \
 	kernels/core/auto.c kernels/core/kernels.h kernels/core/solve.c \
-	kernels/core/base.c kernels/core/base.h \
+	kernels/core/base.c kernels/core/base.h kernels/core/sum.h \
 	kernels/core/job.c kernels/core/job.h \
 	kernels/core/ranks.c kernels/core/ranks.h \
 	kernels/operator/operator.c kernels/operator/operator.h kernels/operator/transpose.c \
 	kernels/sampling/audit.c kernels/sampling/audit.h \
+	kernels/sampling/bias.c kernels/sampling/bias.h kernels/sampling/brief.c \
 	kernels/sampling/estimate.c kernels/sampling/estimate.h \
 	kernels/sampling/conclude.c kernels/sampling/figures.c kernels/sampling/figures.h \
 	kernels/sampling/kernels.h kernels/sampling/mc.c kernels/sampling/mlmc.c \

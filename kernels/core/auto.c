@@ -65,16 +65,14 @@ expwalk_code ew_auto(ew_job *job)
     }
     job->result->kernel = "unbiased";
     expwalk_code code = ew_unbiased_within(job, krylov.work - setup, &sampling);
-    expwalk_status status = job->result->status;
     if (code == EXPWALK_EINPUT)
         return code;
-    if (!code && (status == EXPWALK_BUDGET ||
-                  (status == EXPWALK_CONVERGED && sampling <= krylov.work - setup))) {
+    if (!code && job->result->status != EXPWALK_UNRELIABLE) {
         snprintf(job->result->choice, sizeof job->result->choice,
                  "its pilot forecast less than krylov's %.2g s", krylov.work / 1e9);
         return EXPWALK_OK;
     }
-    if (code || status == EXPWALK_UNRELIABLE || !isfinite(sampling))
+    if (code || !isfinite(sampling))
         choose(job, "sampling could not give a trusted answer in krylov's %.2g s",
                krylov.work / 1e9);
     else

@@ -76,6 +76,7 @@ void ew_job_reset(ew_job *job)
     expwalk_result *result = job->result;
     *result = (expwalk_result){.kernel = "",
                                .isa = "",
+                               .status = EXPWALK_UNRELIABLE,
                                .times = job->question.times,
                                .values = result->values,
                                .errors = result->errors,
@@ -152,6 +153,8 @@ expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **resul
         *result = NULL;
         return code;
     }
+    if (own->status != EXPWALK_CONVERGED && !own->message[0])
+        ew_job_remark(job, "the kernel did not vouch for its answer");
     own->value = own->values[own->times - 1];
     own->error = own->errors[own->times - 1];
     own->solve_seconds = ew_now() - job->started - own->setup_seconds;
@@ -199,6 +202,33 @@ expwalk_code ew_job_fits(const ew_job *job, double bytes)
                    "too little memory: the kernel needs %.3g GB beside the matrix, and %.3g GB "
                    "are available",
                    bytes / 1e9, limit / 1e9);
+}
+
+int32_t ew_job_first_miss(const ew_job *job)
+{
+    const expwalk_result *result = job->result;
+    for (int32_t k = 0; k < result->times; k++)
+        if (!(result->errors[k] <= ew_job_tolerance(job, result->values[k])))
+            return k;
+    return -1;
+}
+
+void ew_job_converge(ew_job *job)
+{
+    int32_t k = ew_job_first_miss(job);
+    if (k < 0)
+        job->result->status = EXPWALK_CONVERGED;
+    else
+        ew_job_conclude(job, EXPWALK_UNRELIABLE, "the error, %.2g, misses the tolerance",
+                        job->result->errors[k]);
+}
+
+void ew_job_remark(ew_job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(job->result->message, sizeof job->result->message, format, arguments);
+    va_end(arguments);
 }
 
 void ew_job_conclude(ew_job *job, expwalk_status status, const char *format, ...)

@@ -6,8 +6,9 @@
 #include "operator/operator.h"
 
 /* The question and options are checked, complete and finite; options.threads is positive.
- * A kernel fills result->status, values[], errors[] and, for a whole vector, vector[] (allocated
- * but not initialised), and calls ew_job_ready between set-up and solve. */
+ * A kernel fills result->values[], errors[] and, for a whole vector, vector[] (allocated but not
+ * initialised), and calls ew_job_ready between set-up and solve. The status is `unreliable` until
+ * the kernel ends with ew_job_converge or ew_job_conclude. */
 typedef struct {
     const expwalk_operator *op;
     expwalk_question question;
@@ -44,7 +45,16 @@ bool ew_job_stopped(const ew_job *job);
 /* EXPWALK_EMEMORY, naming the need, if `bytes` exceed options.max_bytes. */
 expwalk_code ew_job_fits(const ew_job *job, double bytes);
 
-/* Sets the result's status and message. */
+/* The first time whose error misses the tolerance, or -1. */
+int32_t ew_job_first_miss(const ew_job *job);
+
+/* Sets the status to `converged`, unless the errors miss the tolerance. Keeps a remark. */
+void ew_job_converge(ew_job *job);
+
+/* Sets the message alone. */
+__attribute__((format(printf, 2, 3))) void ew_job_remark(ew_job *job, const char *format, ...);
+
+/* Ends without converging: sets the status, and the message that says why. */
 __attribute__((format(printf, 3, 4))) void ew_job_conclude(ew_job *job, expwalk_status status,
                                                            const char *format, ...);
 

@@ -14,22 +14,12 @@ enum {
     MAX_CYCLE = 4096 /* restart + deflate */
 };
 
-/* The first time at which the tolerance is missed, or -1. */
-static int32_t first_miss(const ew_job *job)
-{
-    const expwalk_result *result = job->result;
-    for (int32_t k = 0; k < result->times; k++)
-        if (!(result->errors[k] <= ew_job_tolerance(job, result->values[k])))
-            return k;
-    return -1;
-}
-
 static bool needs_more(const ew_job *job)
 {
     for (int32_t k = 0; k < job->result->times; k++)
         if (isinf(job->result->values[k]))
             return false;
-    return first_miss(job) >= 0 && !ew_job_stopped(job);
+    return ew_job_first_miss(job) >= 0 && !ew_job_stopped(job);
 }
 
 static double matrix_norm(const ew_job *job)
@@ -86,9 +76,9 @@ static void clear_unknown_vectors(ew_job *job)
 
 static void conclude(ew_job *job, bool fallback_fits)
 {
-    int32_t k = first_miss(job);
+    int32_t k = ew_job_first_miss(job);
     if (k < 0) {
-        job->result->status = EXPWALK_CONVERGED;
+        ew_job_converge(job);
         return;
     }
     double value = job->result->values[k], error = job->result->errors[k];
@@ -135,7 +125,7 @@ expwalk_code ew_krylov(ew_job *job)
         return code;
     size_t limit = job->options.max_bytes;
     bool fallback_fits = !limit || ew_taylor_bytes(job) <= (double)limit;
-    if (fallback_fits && needs_more(job) && !is_below_rounding(job, first_miss(job)))
+    if (fallback_fits && needs_more(job) && !is_below_rounding(job, ew_job_first_miss(job)))
         code = ew_taylor(job);
     clear_unknown_vectors(job);
     conclude(job, fallback_fits);

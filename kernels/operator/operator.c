@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/sum.h"
+
 static void include_potential(ew_potentials *potentials, double d)
 {
     potentials->least = d < potentials->least ? d : potentials->least;
@@ -12,11 +14,12 @@ static void include_potential(ew_potentials *potentials, double d)
 /* Fills the signs, rates and potentials of a sparse operator. */
 static void survey_rows(expwalk_operator *op)
 {
-    ew_potentials plus = {INFINITY, -INFINITY, 0}, minus = plus;
-    long double rates = 0, trace = 0;
+    ew_potentials potentials[2] = {{INFINITY, -INFINITY, 0}, {INFINITY, -INFINITY, 0}};
+    long double rates = 0, totals[2] = {0, 0};
     bool all_ones = true;
     for (int32_t i = 0; i < op->n; i++) {
-        double rate = 0, diagonal = 0;
+        ew_sum sum = {0};
+        double diagonal = 0;
         for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
             double a = ew_entry_value(op, k);
             all_ones &= a == 1;
@@ -25,21 +28,23 @@ static void survey_rows(expwalk_operator *op)
                 op->has_diagonal = true;
                 continue;
             }
-            rate += fabs(a);
+            sum = op->values ? ew_sum_plus(sum, fabs(a)) : (ew_sum){sum.rounded + 1, 0};
             op->positive |= a > 0;
             op->negative |= a < 0;
         }
-        include_potential(&plus, rate + diagonal);
-        include_potential(&minus, rate - diagonal);
-        op->max_rate = rate > op->max_rate ? rate : op->max_rate;
-        rates += rate;
-        trace += diagonal;
+        for (int negated = 0; negated < 2; negated++) {
+            double d = ew_sum_total(sum, negated ? -diagonal : diagonal);
+            include_potential(&potentials[negated], d);
+            totals[negated] += d;
+        }
+        op->max_rate = sum.rounded > op->max_rate ? sum.rounded : op->max_rate;
+        rates += sum.rounded;
     }
     op->mean_rate = (double)(rates / op->n);
-    plus.mean = (double)((rates + trace) / op->n);
-    minus.mean = (double)((rates - trace) / op->n);
-    op->potentials[0] = plus;
-    op->potentials[1] = minus;
+    for (int negated = 0; negated < 2; negated++) {
+        op->potentials[negated] = potentials[negated];
+        op->potentials[negated].mean = (double)(totals[negated] / op->n);
+    }
     if (all_ones)
         op->values = NULL;
 }
@@ -150,6 +155,32 @@ expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_opera
     return tidy ? publish_sparse(&draft, op, error) : ew_operator_tidy(&draft, op, error);
 }
 
+static void survey_stencil(expwalk_operator *op)
+{
+    expwalk_stencil *s = &op->stencil;
+    ew_sum corner = {0}, inner = {0};
+    double lost_at_walls = 0; /* on average */
+    for (int axis = 0; axis < 3; axis++) {
+        int32_t points = s->points[axis];
+        if (points == 1)
+            s->neighbour[axis] = 0;
+        double a = s->neighbour[axis];
+        op->entries += 2 * (int64_t)(op->n / points) * (points - 1);
+        op->positive |= a > 0;
+        op->negative |= a < 0;
+        corner = ew_sum_plus(corner, fabs(a));
+        inner = ew_sum_plus(inner, fabs(a) * (points > 2 ? 2 : 1));
+        lost_at_walls += points > 2 ? fabs(a) * 2 / points : 0;
+    }
+    op->max_rate = inner.rounded;
+    op->mean_rate = inner.rounded - lost_at_walls;
+    for (int negated = 0; negated < 2; negated++) {
+        double a = negated ? -s->centre : s->centre, most = ew_sum_total(inner, a);
+        op->potentials[negated] =
+            (ew_potentials){ew_sum_total(corner, a), most, most - lost_at_walls};
+    }
+}
+
 expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_operator **op,
                                       expwalk_error *error)
 {
@@ -159,29 +190,13 @@ expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_op
     *op = NULL;
     if (ew_adopt(s, stencil, "stencil", error))
         return EXPWALK_EINPUT;
-    double n = (double)s->points[0] * s->points[1] * s->points[2], least_rate = 0;
+    double n = (double)s->points[0] * s->points[1] * s->points[2];
     if (s->points[0] < 1 || s->points[1] < 1 || s->points[2] < 1 || n >= INT32_MAX)
         return ew_fail(error, EXPWALK_EINPUT, "a stencil needs 1 to 2^31 - 2 points");
     if (!isfinite(s->centre + s->neighbour[0] + s->neighbour[1] + s->neighbour[2]))
         return ew_fail(error, EXPWALK_EINPUT, "a coefficient of the stencil is not finite");
     draft.entries = draft.n = (int32_t)n;
-    for (int axis = 0; axis < 3; axis++) {
-        int32_t points = s->points[axis];
-        if (points == 1)
-            s->neighbour[axis] = 0;
-        double a = s->neighbour[axis];
-        draft.entries += 2 * (int64_t)(draft.n / points) * (points - 1);
-        draft.positive |= a > 0;
-        draft.negative |= a < 0;
-        least_rate += fabs(a);
-        draft.max_rate += fabs(a) * (points > 2 ? 2 : 1);
-        draft.mean_rate += fabs(a) * 2 * (points - 1) / points;
-    }
-    for (int negated = 0; negated < 2; negated++) {
-        double a = negated ? -s->centre : s->centre;
-        draft.potentials[negated] =
-            (ew_potentials){a + least_rate, a + draft.max_rate, a + draft.mean_rate};
-    }
+    survey_stencil(&draft);
     return publish(&draft, op, error);
 }
 

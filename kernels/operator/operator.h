@@ -1,5 +1,6 @@
 /* The matrix A. For row i, the rate r_i is the sum of |a_ij| over j != i, and the potential d_i is
- * a_ii + r_i. */
+ * a_ii + r_i. Those two often cancel, and t multiplies what is left, so d_i is always summed with
+ * compensation. */
 #ifndef EW_OPERATOR_H
 #define EW_OPERATOR_H
 

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/sum.h"
 #include "krylov/krylov.h"
 
 typedef struct {
@@ -75,16 +76,16 @@ static int32_t copy_row(const ew_chain *chain, int32_t i, int32_t *columns, doub
 static int32_t write_row(const moment_system *system, int32_t row, int32_t *columns, double *values)
 {
     int32_t n = system->n, i = row % n, count = copy_row(&system->model->chain, i, columns, values);
-    double rate = 0;
+    ew_sum rate = {0};
     for (int32_t k = 0; k < count - 1; k++) {
-        rate += fabs(values[k]);
+        rate = ew_sum_plus(rate, fabs(values[k]));
         values[k] = row < n || system->bounding ? fabs(values[k]) : values[k];
     }
     for (int32_t k = 0; row >= n && k < count; k++)
         columns[k] += n;
     if (row >= n)
         return count;
-    values[count - 1] = 2 * values[count - 1] + rate;
+    values[count - 1] = ew_sum_total(rate, 2 * values[count - 1]);
     if (!system->model->forced || source_of(system, i) == 0)
         return count;
     columns[count] = n + i;

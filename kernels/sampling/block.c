@@ -87,8 +87,9 @@ bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *lev
 {
     const ew_model *model = &sampler->model;
     ew_walk *walk = &scratch->walk;
+    ew_walker *walker = ew_level_is_stepped(sampler, level) ? ew_walk_stepped : model->isa->event;
     double steps = ew_leg_steps(level->l, sampler->times);
-    int rules = level->rule == EW_PAIR ? 2 : 1;
+    int rules = ew_rule_integrals(level->rule);
     bool tallied = block.stream == ew_level_stream(level);
     walk->leg = (ew_leg){level->rule, steps, model->duration / sampler->times / steps, 0};
     walk->work = (uint64_t)block.paths;
@@ -103,7 +104,7 @@ bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *lev
         walk->leg.index = k;
         if (model->scale == 0) /* there is nowhere to start */
             memset(scratch->scores, 0, sizeof scratch->scores);
-        else if (!sampler->walker(walk, &scratch->paths))
+        else if (!walker(walk, &scratch->paths))
             return false;
         else if (model->forward)
             score_forward(sampler, scratch, k, rules, tallied);
@@ -132,15 +133,15 @@ void ew_block_summarise(ew_sampler *sampler, ew_scratch *scratch, int32_t k, voi
 {
     ew_summary *summary = (ew_summary *)context + k;
     double *scores = scratch->scores[0];
-    const double *coarse = scratch->scores[1];
+    const double *second = scratch->scores[1];
     int count = scratch->paths.count;
-    bool pair = scratch->walk.leg.rule == EW_PAIR;
+    bool pair = ew_rule_integrals(scratch->walk.leg.rule) == 2;
     ew_moments moments = sampler->model.isa->moments(scores, count);
     ew_moments_merge(&summary->fine, &moments);
     if (pair) {
 #pragma omp simd
         for (int i = 0; i < count; i++)
-            scores[i] -= coarse[i];
+            scores[i] -= second[i];
     }
     if (sampler->controlled)
         subtract_controls(sampler, scratch, k);

@@ -2,7 +2,6 @@
 #include <float.h>
 
 #include "sampling/estimate.h"
-#include "sampling/figures.h"
 
 static const char *const use_krylov = "use --kernel krylov";
 
@@ -71,7 +70,7 @@ expwalk_code ew_estimate_report(ew_sampler *sampler, ew_estimate *estimate)
     if (sampler->course != EW_WALKING)
         conclude_early(sampler);
     else
-        estimate->verdict = EW_ENOUGH;
+        estimate->verdict = EW_MORE;
     return EXPWALK_OK;
 }
 
@@ -102,6 +101,15 @@ bool ew_conclude_hopeless(ew_sampler *sampler, int count, int32_t k, double need
     else
         return false;
     return true;
+}
+
+void ew_conclude_too_brief(ew_sampler *sampler)
+{
+    ew_job_conclude(
+        sampler->job, EXPWALK_UNRELIABLE,
+        "a stay may be as brief as %.2g t, and steps as long as level %d's would need "
+        "too many samples to meet one; use a finer --l0, or --kernel unbiased or krylov",
+        1 / (sampler->model.chain.op->max_rate * sampler->model.duration), sampler->levels[0].l);
 }
 
 void ew_conclude_too_fine(ew_sampler *sampler)

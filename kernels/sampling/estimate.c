@@ -7,7 +7,12 @@
 #include "sampling/estimate.h"
 
 #include "sampling/audit.h"
-#include "sampling/figures.h"
+
+enum {
+    /* The first difference gets at least this part of the base level's samples, and each later one
+     * a quarter of the one before, so that their variances are known too. */
+    DIFFERENCE_PART = 32
+};
 
 /* More work than this, some minutes' worth, is not spent on a variance that is out of scale. */
 static const double patience = 1e10;
@@ -16,7 +21,7 @@ static const double most_samples = 0x1p52;
 /* Nominal nanoseconds for a unit of counted work. */
 static double work_price(const ew_sampler *sampler)
 {
-    if (sampler->walker == ew_walk_stepped)
+    if (sampler->stepped)
         return 25;
     const expwalk_operator *op = sampler->job->op;
     if (op->kind == EW_STENCIL)
@@ -24,19 +29,20 @@ static double work_price(const ew_sampler *sampler)
     return sampler->model.starts.fixed < 0 && op->entries > 1 << 22 ? 5 : 3;
 }
 
-/* x / y, where nothing is needed of nothing. */
-static double ratio(double x, double y)
-{
-    return x > 0 ? x / y : 0;
-}
-
 typedef struct {
-    double needed[EXPWALK_MAX_LEVEL + 1]; /* for the variance */
-    double certifying;                    /* 2B / eps */
+    double needed[EW_MOST_LEVELS]; /* for the variance, or to measure the bias */
+    double brief[EW_MOST_LEVELS];  /* to meet brief states */
+    double certifying;             /* 2B / eps */
     double audit_accuracy;
     bool met, below_rounding;
     int32_t hardest; /* the time that needs the most samples */
 } needs;
+
+double ew_check_samples(const ew_sampler *sampler, int32_t k, const ew_figures *f)
+{
+    double variance = ew_level_variance(sampler, ew_sampler_check(sampler), k);
+    return ew_ratio(9 * variance, EW_BIAS_SHARE * f->tolerance * f->tolerance);
+}
 
 /* M_l = sqrt(V_l / C_l) * sum of sqrt(V_k C_k) / (share * eps^2), for the hardest time. */
 static needs find_needs(const ew_sampler *sampler, const ew_estimate *estimate)
@@ -50,16 +56,21 @@ static needs find_needs(const ew_sampler *sampler, const ew_estimate *estimate)
             effort += sqrt(f.variances[i] * ew_level_cost(sampler, &sampler->levels[i]));
         for (int i = 0; i < estimate->count; i++) {
             double part = sqrt(f.variances[i] / ew_level_cost(sampler, &sampler->levels[i]));
-            double needed = part > 0 ? ratio(part * effort, budget) : 0;
+            double needed = part > 0 ? ew_ratio(part * effort, budget) : 0;
             if (i == 0 && needed > n.needed[0])
                 n.hardest = k;
             n.needed[i] = fmax(n.needed[i], needed);
         }
-        n.certifying = fmax(n.certifying, ratio(2 * f.reach, f.tolerance));
+        if (ew_sampler_check(sampler))
+            n.needed[estimate->count] =
+                fmax(n.needed[estimate->count], ew_check_samples(sampler, k, &f));
+        for (int i = 0; i < sampler->level_count; i++)
+            n.brief[i] = fmax(n.brief[i], ew_brief_samples(sampler, &sampler->levels[i], k, &f));
+        n.certifying = fmax(n.certifying, ew_ratio(2 * f.reach, f.tolerance));
         n.met &= f.statistical <= budget;
-        n.below_rounding |= f.tolerance < ew_rounding_error(sampler, k, f.value);
+        n.below_rounding |= f.below_rounding;
         double still =
-            ratio(model->first_term.second_moment, model->scale) * pow(sampler->factors[k], 2);
+            ew_ratio(model->first_term.second_moment, model->scale) * pow(sampler->factors[k], 2);
         double matters = fmax(f.variances[0], fabs(f.sampled_value) * f.tolerance);
         double whole = f.variances[0] + f.sampled_value * f.sampled_value + still;
         if (matters > 0)
@@ -68,7 +79,8 @@ static needs find_needs(const ew_sampler *sampler, const ew_estimate *estimate)
     return n;
 }
 
-void ew_level_require(ew_level *level, double needed)
+/* Sets what the level needs, and how far the next round goes towards it. */
+static void require_level(ew_level *level, double needed)
 {
     /* A variance from few samples is rough, so a distant goal is approached in rounds. */
     double have = (double)level->samples, goal = level->needed = ceil(needed);
@@ -79,19 +91,34 @@ void ew_level_require(ew_level *level, double needed)
     level->wanted = (uint64_t)fmin(fmax(goal, have), most_samples);
 }
 
-static double require_levels(ew_sampler *sampler, int count, const needs *n, bool *floors_met)
+/* Returns the work of the whole run. */
+static double require_levels(ew_sampler *sampler, needs *n)
 {
-    double work = 0, least = sampler->audited ? 0 : n->certifying;
-    for (int i = 0; i < count; i++) {
+    double work = 0, share = sampler->audited ? 0 : n->certifying;
+    for (int i = 0; i < sampler->level_count; i++) {
         ew_level *level = &sampler->levels[i];
-        *floors_met &= (double)level->samples >= least;
+        double least = fmax(fmax(share, n->brief[i]), level->rule == EW_BIAS ? n->needed[i] : 0);
+        bool enough = (double)level->samples >= least;
+        n->met &= enough;
         /* A little above the floor, which moves with each estimate. */
-        ew_level_require(level,
-                         fmax(n->needed[i], (double)level->samples >= least ? 0 : 1.02 * least));
+        require_level(level, fmax(n->needed[i], enough ? 0 : 1.02 * least));
         work += fmax(level->needed, (double)level->samples) * ew_level_cost(sampler, level);
-        least = fmax(n->needed[i], least) / (i == 0 ? EW_DIFFERENCE_PART : 4);
+        share = fmax(n->needed[i], share) / (i == 0 ? DIFFERENCE_PART : 4);
     }
     return work;
+}
+
+/* Concludes, unless the work ahead is merely that of a tight tolerance. */
+static bool give_up(ew_sampler *sampler, const ew_estimate *estimate, const needs *n)
+{
+    if (ew_conclude_hopeless(sampler, estimate->count, n->hardest, n->needed[0], n->certifying))
+        return true;
+    for (int i = 0; sampler->audited && i < sampler->level_count; i++)
+        if (n->brief[i] > 64 * n->needed[0]) {
+            ew_conclude_too_brief(sampler);
+            return true;
+        }
+    return false;
 }
 
 /* A relative tolerance is tighter than it will be while the value is mostly noise. */
@@ -125,25 +152,19 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
             return code;
         n = find_needs(sampler, estimate);
     }
-    double work = require_levels(sampler, estimate->count, &n, &n.met);
+    double work = require_levels(sampler, &n);
     estimate->forecast = work * price;
-    estimate->verdict = n.met ? EW_ENOUGH : EW_MORE;
-    if (n.below_rounding) {
+    estimate->verdict = EW_CONCLUDED;
+    if (n.below_rounding)
         ew_job_conclude(sampler->job, EXPWALK_UNRELIABLE,
                         "the tolerance is below the rounding error of the scores; loosen it");
-        estimate->verdict = EW_CONCLUDED;
-    } else if (!n.met && estimate->forecast > estimate->most_work) {
+    else if (n.met)
+        ew_job_converge(sampler->job);
+    else if (estimate->forecast > estimate->most_work)
         estimate->verdict = EW_TOO_DEAR;
-    } else if (!n.met && least_work(sampler, work, n.hardest) > patience &&
-               ew_conclude_hopeless(sampler, estimate->count, n.hardest, n.needed[0],
-                                    n.certifying)) {
+    else if (least_work(sampler, work, n.hardest) > patience && give_up(sampler, estimate, &n))
         ew_write_errors(sampler, estimate->count, true);
-        estimate->verdict = EW_CONCLUDED;
-    }
+    else
+        estimate->verdict = EW_MORE;
     return EXPWALK_OK;
-}
-
-double ew_bias_ratio(const ew_sampler *sampler, int32_t l)
-{
-    return ldexp(sampler->model.chain.op->max_rate * sampler->model.duration, -l) > 2 ? 2 : 4;
 }

@@ -2,21 +2,18 @@
 #ifndef EW_ESTIMATE_H
 #define EW_ESTIMATE_H
 
-#include "sampling/sampler.h"
+#include "sampling/figures.h"
 
 #define EW_BIAS_SHARE 0.25 /* theta: the part of the squared tolerance that is left to the bias */
 
 enum {
-    EW_PILOT = 1024, /* the first samples of a level that has no level below */
-    /* A difference gets at least this part of the base level's samples, so that it meets the rare
-     * states that matter there. */
-    EW_DIFFERENCE_PART = 32
+    EW_PILOT = 1024 /* the first samples of a level that has no level below */
 };
 
 typedef enum {
     EW_MORE,      /* the levels want more samples */
-    EW_ENOUGH,    /* the statistical error is within its share */
-    EW_CONCLUDED, /* the result has its status: budget or unreliable */
+    EW_REFINE,    /* the finest level is too coarse */
+    EW_CONCLUDED, /* the result has its status */
     EW_TOO_DEAR,  /* the forecast exceeds most_work */
 } ew_verdict;
 
@@ -28,28 +25,25 @@ typedef struct {
     ew_verdict verdict;    /* out */
 } ew_estimate;
 
-/* Writes the values and errors, with each time's bias, into the result; and what each of the
- * summed levels needs and wants next. Called by all ranks. */
+/* Writes the values and errors, with each time's bias, into the result; and what each level, and
+ * the check of the bias, needs and wants next. If none needs more, the job has converged: the
+ * caller must have found the bias small enough. Called by all ranks. */
 expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate);
 
-/* Only the first of those two: for fixed samples. Returns EW_CONCLUDED or EW_ENOUGH. */
+/* Only the first of those two: for fixed samples. The verdict is EW_CONCLUDED or EW_MORE. */
 expwalk_code ew_estimate_report(ew_sampler *sampler, ew_estimate *estimate);
 
-/* The tolerance at time k, in units, for the latest value. */
-double ew_estimate_tolerance(const ew_sampler *sampler, int32_t k);
-
-/* Sets what the level needs, and how far the next round goes towards it. */
-void ew_level_require(ew_level *level, double needed);
-
-/* The factor by which m_l falls beyond level l: 4, or 2 while a step holds many jumps. */
-double ew_bias_ratio(const ew_sampler *sampler, int32_t l);
+/* The samples that measure the bias at time k to a third of what it may be. */
+double ew_check_samples(const ew_sampler *sampler, int32_t k, const ew_figures *f);
 
 /* Gives up if the work ahead comes from a variance that makes sampling the wrong tool. At time k
  * the variance asks for `needed` samples, and the bounds for `certifying`. */
 bool ew_conclude_hopeless(ew_sampler *sampler, int count, int32_t k, double needed,
                           double certifying);
 
-/* Gives up because no level is fine enough. */
+/* Gives up because the levels are too coarse to meet a brief state in any affordable number of
+ * samples, or because no level is fine enough. */
+void ew_conclude_too_brief(ew_sampler *sampler);
 void ew_conclude_too_fine(ew_sampler *sampler);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include <float.h>
 
-#include "sampling/estimate.h"
-
 static double assemble_vector(const ew_sampler *sampler, int count, int32_t k)
 {
     size_t n = (size_t)sampler->job->op->n, first = (size_t)k * n;
@@ -28,9 +26,20 @@ double ew_sum_levels(const ew_sampler *sampler, int count, int32_t k)
     return sum;
 }
 
-double ew_estimate_tolerance(const ew_sampler *sampler, int32_t k)
+/* An exponent of size E, summed over C stays, is off by about E sqrt(C) roundings. The stepped
+ * walker multiplies by the same rounded factors again and again, so its errors add up in full. The
+ * blocks' means are merged with one rounding each. */
+static double rounding_error(const ew_sampler *sampler, int count, int32_t k, double mean)
 {
-    return ew_job_tolerance(sampler->job, sampler->job->result->values[k]) / sampler->at[k].unit;
+    const ew_model *model = &sampler->model;
+    const ew_instant *at = &sampler->at[k];
+    const ew_potentials *d = &model->chain.potentials;
+    double exponent = fmin(at->time * fmax(d->most, -d->least), 700);
+    double cost = ew_level_cost(sampler, &sampler->levels[count - 1]);
+    double roundings = 4 + exponent * (1 + sqrt(cost)) + sqrt((double)sampler->levels[0].blocks) +
+                       (sampler->stepped && exponent > 0 ? cost : 0);
+    double tally = !model->forward ? 0 : EW_TALLY_QUANTUM * (model->forced ? sqrt(cost) : 1);
+    return (DBL_EPSILON * roundings + tally) * (fabs(mean) + model->first_term.size / at->unit);
 }
 
 static double reach_of_scores(const ew_sampler *sampler, int32_t k, double mean)
@@ -56,9 +65,16 @@ double ew_unseen_variance(const ew_sampler *sampler, int32_t k, double mean, dou
 
 ew_figures ew_figures_at(const ew_sampler *sampler, int count, int32_t k)
 {
-    ew_figures f = {.value = sampler->job->result->values[k] / sampler->at[k].unit,
-                    .tolerance = ew_estimate_tolerance(sampler, k)};
+    ew_figures f = {.value = sampler->job->result->values[k] / sampler->at[k].unit};
     f.sampled_value = sampler->model.forward ? f.value : ew_sum_levels(sampler, count, k);
+    f.rounding = rounding_error(sampler, count, k, f.sampled_value);
+    double allowed =
+        ew_job_tolerance(sampler->job, sampler->job->result->values[k]) / sampler->at[k].unit;
+    f.below_rounding = f.rounding > 0.9 * allowed;
+    /* Less a hair, so that the errors' own rounding cannot carry them over. */
+    f.tolerance = allowed > 0 && !f.below_rounding
+                      ? allowed * sqrt(1 - 1e-9 - pow(f.rounding / allowed, 2))
+                      : allowed;
     f.reach = reach_of_scores(sampler, k, f.sampled_value);
     if (sampler->audited)
         f.hidden = ew_unseen_variance(sampler, k, f.sampled_value, f.tolerance);
@@ -73,15 +89,6 @@ ew_figures ew_figures_at(const ew_sampler *sampler, int count, int32_t k)
     return f;
 }
 
-double ew_rounding_error(const ew_sampler *sampler, int32_t k, double value)
-{
-    const ew_potentials *d = &sampler->model.chain.potentials;
-    double exponent = fmin(sampler->at[k].time * fmax(d->most, -d->least), 700);
-    double relative =
-        DBL_EPSILON * (4 + exponent) + (sampler->model.forward ? EW_TALLY_QUANTUM : 0);
-    return relative * fabs(value);
-}
-
 void ew_write_errors(const ew_sampler *sampler, int count, bool uncertified)
 {
     for (int32_t k = 0; k < sampler->times; k++) {
@@ -91,7 +98,6 @@ void ew_write_errors(const ew_sampler *sampler, int count, bool uncertified)
                             ? 0.74 * f.reach / (double)sampler->levels[0].samples
                             : 0;
         double error = hypot(hypot(sqrt(f.statistical), sampler->at[k].bias), unseen);
-        sampler->job->result->errors[k] =
-            sampler->at[k].unit * fmax(error, ew_rounding_error(sampler, k, f.value));
+        sampler->job->result->errors[k] = sampler->at[k].unit * hypot(error, f.rounding);
     }
 }

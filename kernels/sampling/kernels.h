@@ -9,7 +9,7 @@ expwalk_code ew_mlmc(ew_job *job);
 expwalk_code ew_unbiased(ew_job *job);
 
 /* ew_unbiased, but it gives up once its forecast, in nominal nanoseconds, exceeds `most_work`.
- * Then *forecast exceeds it too, and the result is not an answer. */
+ * Then the result is `unreliable` and *forecast is that forecast; otherwise it is infinite. */
 expwalk_code ew_unbiased_within(ew_job *job, double most_work, double *forecast);
 
 expwalk_code ew_fixed_levels(ew_job *job, int32_t count, uint64_t samples);

@@ -56,7 +56,7 @@ double ew_level_fine_variance(const ew_sampler *sampler, const ew_level *level, 
 {
     if (!sampler->model.forward)
         return variance_of(&level->summaries[k].fine);
-    return level->rule == EW_PAIR ? NAN : ew_level_variance(sampler, level, k);
+    return ew_rule_integrals(level->rule) == 2 ? NAN : ew_level_variance(sampler, level, k);
 }
 
 double ew_level_cost(const ew_sampler *sampler, const ew_level *level)
@@ -65,7 +65,7 @@ double ew_level_cost(const ew_sampler *sampler, const ew_level *level)
         return level->work / (double)level->samples;
     const ew_model *model = &sampler->model;
     bool by_steps =
-        sampler->walker == ew_walk_stepped || (model->forced && !model->constant_source);
+        ew_level_is_stepped(sampler, level) || (model->forced && !model->constant_source);
     if (!by_steps || level->l < 0)
         return sampler->scout_cost;
     return sampler->scout_cost + ldexp(1, level->l) - ldexp(1, sampler->first_level);

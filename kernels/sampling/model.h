@@ -28,7 +28,7 @@ enum {
 /* The paths that never jump, summed exactly; the sampled ones are then made to jump. */
 typedef struct {
     bool on;
-    double value;
+    double value, size;                /* their sum, and that of their absolute values */
     double second_moment;              /* their part of sum |w_i| E_i[P^2] */
     double chances[EW_LISTED_DEGREES]; /* to jump from a row of a 0/1 matrix, by its degree */
 } ew_first_term;

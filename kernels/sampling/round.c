@@ -42,8 +42,7 @@ static size_t task_words(const ew_sampler *sampler)
 
 size_t ew_sampler_exchange_words(const ew_sampler *sampler)
 {
-    size_t tasks =
-        MOST_SUMMARIES / (size_t)sampler->times + (size_t)FEWEST_TASKS * (EXPWALK_MAX_LEVEL + 1);
+    size_t tasks = MOST_SUMMARIES / (size_t)sampler->times + (size_t)FEWEST_TASKS * EW_MOST_LEVELS;
     return sizeof(round_header) / sizeof(uint64_t) + tasks * task_words(sampler);
 }
 
@@ -57,7 +56,7 @@ static uint64_t blocks_in_sweep(const ew_sampler *sampler, const ew_level *level
 {
     const ew_model *model = &sampler->model;
     if (model->starts.fixed >= 0 || model->forward || model->chain.layout == EW_CHAIN_STENCIL ||
-        sampler->walker == ew_walk_stepped || level->block_paths < EW_MAX_PATHS)
+        ew_level_is_stepped(sampler, level) || level->block_paths < EW_MAX_PATHS)
         return 0;
     /* With many starts to a row, the cache misses of the starts are shared out to nothing. */
     return (uint64_t)fmin(16.0 * sampler->job->op->n / EW_MAX_PATHS, EW_SWEEP_BLOCKS);
@@ -190,7 +189,9 @@ static void run_level(round_state *round, ew_level *level, const level_share *sh
     ew_sampler *sampler = round->sampler;
     const ew_job *job = sampler->job;
     char region[32] = "paths";
-    if (level->l >= 0)
+    if (level->rule == EW_BIAS)
+        snprintf(region, sizeof region, "bias");
+    else if (level->l >= 0)
         snprintf(region, sizeof region, "level-%d", level->l);
     uint64_t first = (uint64_t)job->ranks.rank, stride = (uint64_t)job->ranks.size;
     ew_job_region(job, region, true);
@@ -240,7 +241,7 @@ void ew_sampler_round(ew_sampler *sampler)
 {
     if (sampler->course != EW_WALKING)
         return;
-    level_share shares[EXPWALK_MAX_LEVEL + 1];
+    level_share shares[EW_MOST_LEVELS];
     size_t words = plan_round(sampler, shares);
     memset(sampler->exchange, 0, words * sizeof(uint64_t));
     round_state round = {sampler, (round_header *)sampler->exchange, .began = ew_now()};

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "sampling/audit.h"
 
@@ -57,8 +56,8 @@ static expwalk_code allocate(ew_sampler *sampler)
     sampler->most_paths = EW_MAX_PATHS;
     while (sums_per_thread(sampler) > 2 * (size_t)MOST_SOURCE_SUMS)
         sampler->most_paths /= 2;
-    /* The result, the tally and the first levels' sums. */
-    double vectors = sampler->first_level < 0 ? 4 : 8;
+    /* The result, the tally and the sums of the first levels and the check. */
+    double vectors = sampler->first_level < 0 ? 4 : 9;
     if (ew_job_fits(job, vectors * (double)entries * sizeof(double) +
                              ew_chain_bytes(job->op, job->question.time < 0)))
         return EXPWALK_EMEMORY;
@@ -86,8 +85,8 @@ static int32_t choose_first_level(const ew_model *model)
     ew_job *job = model->job;
     int32_t least = ilogb(job->question.times) + model->forced, asked = job->options.l0;
     if (asked >= 0 && asked < least)
-        ew_job_conclude(job, EXPWALK_CONVERGED, "l0 was raised to %d, the coarsest level that %s",
-                        least, model->forced ? "Simpson's rule allows" : "holds all the times");
+        ew_job_remark(job, "l0 was raised to %d, the coarsest level that %s", least,
+                      model->forced ? "Simpson's rule allows" : "holds all the times");
     int32_t level = asked >= 0 ? asked : ew_model_natural_level(model);
     return level > least ? level : least;
 }
@@ -96,8 +95,10 @@ static void note_unit(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void 
 {
     (void)context;
     double largest = 0;
-    for (int i = 0; i < scratch->paths.count; i++)
+    for (int i = 0; i < scratch->paths.count; i++) {
         largest = fmax(largest, fabs(scratch->scores[0][i]));
+        sampler->scout_weight = fmax(sampler->scout_weight, fabs(scratch->paths.weight[0][i]));
+    }
     if (largest == 0) {
         ew_range scores = ew_model_scores(&sampler->model, 0);
         largest = fmax(-scores.least, scores.most);
@@ -112,8 +113,8 @@ static void scout(ew_sampler *sampler, ew_sampling how)
     ew_level level = {.l = sampler->first_level, .rule = how.unbiased ? EW_EXACT : EW_FINE};
     ew_scratch *scratch = sampler->scratch;
     sampler->most_block_work = fmin(most_scout_work, how.most_work / 64);
-    bool too_fine = level.l > EXPWALK_MAX_LEVEL || (sampler->walker == ew_walk_stepped &&
-                                                    ldexp(SCOUT_PATHS, level.l) > most_scout_work);
+    bool too_fine = level.l > EXPWALK_MAX_LEVEL ||
+                    (sampler->stepped && ldexp(SCOUT_PATHS, level.l) > most_scout_work);
     ew_block block = {ew_trial_stream(0), 0, SCOUT_PATHS, EW_WHOLE_WINDOW};
     bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, block, note_unit, NULL);
     uint64_t failures[2] = {!ended, !ended && ew_job_stopped(sampler->job)};
@@ -129,14 +130,14 @@ static void scout(ew_sampler *sampler, ew_sampling how)
 
 expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how)
 {
-    *sampler = (ew_sampler){.job = job, .times = job->question.times, .first_level = -1};
+    *sampler = (ew_sampler){
+        .job = job, .times = job->question.times, .first_level = -1, .scout_weight = 1};
     ew_job_region(job, "setup", true);
     expwalk_code code = ew_model_open(&sampler->model, job, how.unbiased);
     if (!code) {
-        bool stepped = job->options.walker == EXPWALK_STEPPED && !how.unbiased;
-        sampler->walker = stepped ? ew_walk_stepped : sampler->model.isa->event;
+        sampler->stepped = job->options.walker == EXPWALK_STEPPED && !how.unbiased;
         job->result->isa = sampler->model.isa->name;
-        job->result->walker = stepped ? EXPWALK_STEPPED : EXPWALK_EVENT;
+        job->result->walker = sampler->stepped ? EXPWALK_STEPPED : EXPWALK_EVENT;
         if (!how.unbiased)
             sampler->first_level = choose_first_level(&sampler->model);
         code = ew_ranks_agree(&job->ranks, allocate(sampler), job->error);
@@ -157,7 +158,7 @@ expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64
     const ew_job *job = sampler->job;
     ew_level *level = &sampler->levels[sampler->level_count++];
     *level = (ew_level){.l = l, .rule = rule, .wanted = pilot, .needed = (double)pilot};
-    int fewest = sampler->walker == ew_walk_stepped ? 1 : 2 * EW_LANES;
+    int fewest = ew_level_is_stepped(sampler, level) ? 1 : 2 * EW_LANES;
     level->block_paths = sampler->most_paths;
     while (level->block_paths > fewest &&
            level->block_paths * ew_level_cost(sampler, level) > BLOCK_WORK)
@@ -168,11 +169,17 @@ expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64
         &job->ranks, level->summaries && level->vector ? EXPWALK_OK : EXPWALK_EMEMORY, job->error);
 }
 
-void ew_sampler_remove_first(ew_sampler *sampler)
+static void free_last_level(ew_sampler *sampler)
 {
-    free(sampler->levels[0].summaries);
-    free(sampler->levels[0].vector);
-    memmove(sampler->levels, sampler->levels + 1, --sampler->level_count * sizeof(ew_level));
+    ew_level *level = &sampler->levels[--sampler->level_count];
+    free(level->summaries);
+    free(level->vector);
+}
+
+void ew_sampler_drop(ew_sampler *sampler)
+{
+    sampler->job->result->bias_seconds += sampler->levels[sampler->level_count - 1].seconds;
+    free_last_level(sampler);
 }
 
 static void describe(const ew_sampler *sampler)
@@ -195,10 +202,12 @@ static void describe(const ew_sampler *sampler)
 
 expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code)
 {
+    if (ew_sampler_check(sampler))
+        ew_sampler_drop(sampler);
     if (!code)
         describe(sampler);
     while (sampler->level_count > 0)
-        ew_sampler_remove_first(sampler);
+        free_last_level(sampler);
     free(sampler->at);
     free(sampler->factors);
     free(sampler->scratch);

@@ -10,7 +10,8 @@
 #include "walk/forcing.h"
 
 enum {
-    EW_CONTROLS = 2 /* the integral of the potential, and u where the path ends */
+    EW_CONTROLS = 2, /* the integral of the potential, and u where the path ends */
+    EW_MOST_LEVELS = EXPWALK_MAX_LEVEL + 2 /* with the check of the bias */
 };
 
 /* The state of one requested time. Moments are kept in `unit`s, so that powers do not overflow. */
@@ -58,18 +59,18 @@ typedef enum {
 typedef struct {
     ew_model model;
     ew_job *job;
-    ew_walker *walker;
+    bool stepped;
     int32_t times;
     ew_instant *at;  /* by time */
     double *factors; /* by time: scale / unit */
     bool controlled;
 
-    int32_t first_level; /* the scout's */
-    double scout_cost;
-    int most_paths; /* in a block */
+    int32_t first_level;             /* the scout's */
+    double scout_cost, scout_weight; /* of a path; the largest, or 1 */
+    int most_paths;                  /* in a block */
     double most_block_work;
 
-    ew_level levels[EXPWALK_MAX_LEVEL + 1];
+    ew_level levels[EW_MOST_LEVELS];
     int level_count;
     ew_course course;
     bool spoilt;       /* a block that was given up had already added to the vector */
@@ -97,12 +98,27 @@ expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code);
 
 /* Appends a level that wants `pilot` samples. Called by all ranks. */
 expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64_t pilot);
-void ew_sampler_remove_first(ew_sampler *sampler);
+
+/* Drops the last level, whose time then counts as that of measuring the bias. */
+void ew_sampler_drop(ew_sampler *sampler);
 
 /* Brings every level up to the samples it wants, or some 10^11 nearer to them, with one exchange
  * between ranks. */
 void ew_sampler_round(ew_sampler *sampler);
 size_t ew_sampler_exchange_words(const ew_sampler *sampler);
+
+/* The last level, if it is the check of the bias; see bias.h. */
+static inline const ew_level *ew_sampler_check(const ew_sampler *sampler)
+{
+    int count = sampler->level_count;
+    return count > 0 && sampler->levels[count - 1].rule == EW_BIAS ? &sampler->levels[count - 1]
+                                                                   : NULL;
+}
+
+static inline bool ew_level_is_stepped(const ew_sampler *sampler, const ew_level *level)
+{
+    return sampler->stepped && level->rule != EW_BIAS;
+}
 
 /* Blocks, from block.c. A stream is a level's, or that of paths which are not counted. */
 typedef void ew_observer(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void *context);

@@ -21,7 +21,7 @@ double ew_model_start_weight(const ew_model *model, int32_t i)
 /* Sums the starts' weights, and the paths that never jump; fills the slots if there are any. */
 static void survey_starts(ew_model *model, int32_t from, int32_t to, ew_slot *slots)
 {
-    long double scale = 0, value = 0, second_moment = 0;
+    long double scale = 0, value = 0, size = 0, second_moment = 0;
     for (int32_t i = from; i < to; i++) {
         double share = ew_model_share(model, i), weight = share;
         if (model->first_term.on && share != 0) {
@@ -31,6 +31,7 @@ static void survey_starts(ew_model *model, int32_t from, int32_t to, ew_slot *sl
             double term = diagonal == 0 || end == 0 ? end : exp(diagonal * model->duration) * end;
             weight *= chance;
             value += share * term;
+            size += fabs(share * term);
             second_moment += fabs(share) * term * term / (chance < 1 ? 1 - chance : 0x1p-53);
         }
         scale += fabs(weight);
@@ -40,6 +41,7 @@ static void survey_starts(ew_model *model, int32_t from, int32_t to, ew_slot *sl
     }
     model->scale = (double)scale;
     model->first_term.value = (double)value;
+    model->first_term.size = (double)size;
     model->first_term.second_moment = (double)second_moment;
 }
 
@@ -124,7 +126,7 @@ void ew_starts_draw(const ew_model *model, ew_window window, ew_walk *walk, ew_p
     else
         for (uint64_t i = 0; i < count; i++)
             paths->key[i] = i << 32 | (uint32_t)model->starts.fixed;
-    for (int rule = 0; rule <= (walk->leg.rule == EW_PAIR); rule++)
+    for (int rule = 0; rule < ew_rule_integrals(walk->leg.rule); rule++)
         memset(paths->exponent[rule], 0, count * sizeof(double));
     paths->late = model->first_term.on && model->scale > 0;
     if (paths->late)

@@ -18,8 +18,7 @@ expwalk_code ew_unbiased_within(ew_job *job, double most_work, double *forecast)
     ew_estimate estimate = {.count = 1, .variance_share = 1, .most_work = most_work};
     expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){true, most_work});
     code = ew_sampler_close(&sampler, code ? code : converge(&sampler, &estimate));
-    *forecast =
-        estimate.verdict == EW_ENOUGH ? fmin(estimate.forecast, most_work) : estimate.forecast;
+    *forecast = estimate.verdict == EW_TOO_DEAR ? estimate.forecast : INFINITY;
     return code;
 }
 
@@ -27,6 +26,6 @@ expwalk_code ew_unbiased(ew_job *job)
 {
     double forecast;
     if (job->options.walker == EXPWALK_STEPPED)
-        ew_job_conclude(job, EXPWALK_CONVERGED, "unbiased has no steps, so the event walker ran");
+        ew_job_remark(job, "unbiased has no steps, so the event walker ran");
     return ew_unbiased_within(job, INFINITY, &forecast);
 }

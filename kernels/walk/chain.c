@@ -1,5 +1,7 @@
 #include "walk/chain.h"
 
+#include "core/sum.h"
+
 enum {
     PARALLEL_ENTRIES = 1 << 16
 };
@@ -22,6 +24,7 @@ double ew_chain_bytes(const expwalk_operator *op, bool negated)
 static ew_row tabulate_row(const expwalk_operator *op, double sign, int32_t i, ew_slot *slots)
 {
     ew_row row = {.first = (uint32_t)op->row_start[i]};
+    ew_sum rate = {0};
     double diagonal = 0;
     for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
         double entry = sign * ew_entry_value(op, k);
@@ -29,10 +32,11 @@ static ew_row tabulate_row(const expwalk_operator *op, double sign, int32_t i, e
             diagonal = entry;
         } else if (entry != 0) {
             slots[row.first + row.count++] = ew_slot_for((uint32_t)op->columns[k], entry);
-            row.rate += fabs(entry);
+            rate = ew_sum_plus(rate, fabs(entry));
         }
     }
-    row.potential = row.rate + diagonal;
+    row.rate = ew_sum_total(rate, 0);
+    row.potential = ew_sum_total(rate, diagonal);
     ew_alias_build(slots + row.first, row.count, row.rate);
     return row;
 }
@@ -61,11 +65,13 @@ static void prepare_stencil(ew_chain *chain)
 {
     const expwalk_stencil *stencil = &chain->op->stencil;
     double sign = chain->negated ? -1 : 1;
+    ew_sum rate = {0};
     for (uint32_t way = 0; way < 6; way++) {
         chain->directions[way] = ew_slot_for(way, sign * stencil->neighbour[way / 2]);
-        chain->inner.rate += chain->directions[way].weight;
+        rate = ew_sum_plus(rate, chain->directions[way].weight);
     }
-    chain->inner.potential = chain->inner.rate + sign * stencil->centre;
+    chain->inner.rate = ew_sum_total(rate, 0);
+    chain->inner.potential = ew_sum_total(rate, sign * stencil->centre);
     if (chain->inner.rate > 0)
         ew_alias_build(chain->directions, 6, chain->inner.rate);
 }

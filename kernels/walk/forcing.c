@@ -17,7 +17,7 @@ double ew_source_at(const ew_job *job, double s, int32_t i)
 }
 
 /* Adds weight * f(t_k - s) to each time t_k from this leg's on, where s is `at` steps into it. */
-static void deposit(ew_walk *walk, uint64_t key, double at, double fine, double coarse)
+static void deposit(ew_walk *walk, uint64_t key, double at, double first, double second)
 {
     const ew_forcing *forcing = walk->forcing;
     const ew_leg *leg = &walk->leg;
@@ -31,12 +31,12 @@ static void deposit(ew_walk *walk, uint64_t key, double at, double fine, double 
         double s = ((k - leg->index + 1) * leg->steps - at) * leg->h;
         double f = scale * ew_source_at(walk->job, s, read);
         if (!forcing->constant || k == leg->index) {
-            ew_forcing_sums(forcing, k, 0)[path] += probe * f * fine;
-            ew_forcing_sums(forcing, k, 1)[path] += probe * f * coarse;
+            ew_forcing_sums(forcing, k, 0)[path] += probe * f * first;
+            ew_forcing_sums(forcing, k, 1)[path] += probe * f * second;
         }
         if (forcing->tally.words)
             ew_tally_add(&forcing->tally, (size_t)k * (size_t)walk->job->op->n + state,
-                         forcing->factors[k] * f * (fine - coarse));
+                         forcing->factors[k] * f * (first - second));
     }
     walk->work += (uint64_t)(end - leg->index);
 }
@@ -58,56 +58,65 @@ void ew_forcing_point(ew_walk *walk, uint64_t key, int64_t n, double fine, doubl
             on_coarse_grid ? 2 * leg->h * simpson(n / 2, last / 2) * coarse : 0);
 }
 
-static void stay_by_points(ew_walk *walk, uint64_t key, double from, double to, double slope,
-                           const double exponents[2])
+static void stay_by_points(ew_walk *walk, uint64_t key, const ew_stay *stay)
 {
-    double fine = exponents[0] - slope * ew_trapezoid_mark(from, 1, walk->leg.steps);
-    double coarse = exponents[1] - slope * ew_trapezoid_mark(from, 2, walk->leg.steps);
+    double from = stay->from, slope = stay->slope;
+    double fine = stay->exponents[0] - slope * ew_trapezoid_mark(from, 1, walk->leg.steps);
+    double coarse = stay->exponents[1] - slope * ew_trapezoid_mark(from, 2, walk->leg.steps);
     bool pair = walk->leg.rule == EW_PAIR;
-    for (int64_t n = from > 0 ? (int64_t)from + 1 : 0; n <= (int64_t)to && ew_walk_goes_on(walk);
-         n++)
+    int64_t last = (int64_t)stay->to;
+    for (int64_t n = from > 0 ? (int64_t)from + 1 : 0; n <= last && ew_walk_goes_on(walk); n++)
         ew_forcing_point(walk, key, n, exp(fine + slope * (double)n),
                          pair && n % 2 == 0 ? exp(coarse + slope * (double)n) : 0);
 }
 
-/* The weight's integral over the stay, times f at a moment drawn in proportion to the weight. */
-static void stay_exactly(ew_walk *walk, uint64_t key, double from, double to, double slope,
-                         double exponent)
+/* The weight's integral over a part of a stay, times f at a moment drawn in proportion to the
+ * weight. */
+static void integrate_part(ew_walk *walk, uint64_t key, const ew_stay *stay, double after,
+                           double length)
 {
-    double length = to - from, decay = -fabs(slope), all = expm1(decay * length);
+    int second = walk->leg.rule == EW_BIAS;
+    double slope = stay->slope, decay = -fabs(slope), all = expm1(decay * length);
     double uniform = ew_random_uniform(&walk->random);
     double offset = fmin(all < 0 ? log1p(uniform * all) / decay : uniform * length, length);
-    double largest = exp(exponent + fmax(slope, 0) * length);
-    deposit(walk, key, slope > 0 ? to - offset : from + offset,
-            walk->leg.h * largest * (all < 0 ? all / decay : length), 0);
+    double largest = exp(stay->exponents[second] + slope * after + fmax(slope, 0) * length);
+    double integral = walk->leg.h * largest * (all < 0 ? all / decay : length);
+    double moment = fmin(stay->from + after + (slope > 0 ? length - offset : offset), stay->to);
+    deposit(walk, key, moment, second ? 0 : integral, second ? integral : 0);
 }
 
-void ew_forcing_stay(ew_walk *walk, uint64_t key, double from, double to, double slope,
-                     const double exponents[2])
+/* In parts of one step, so that the noise of the moments falls with h, as the bias does. */
+static void stay_exactly(ew_walk *walk, uint64_t key, const ew_stay *stay)
+{
+    for (int64_t n = 0; (double)n < stay->length && ew_walk_goes_on(walk); n++)
+        integrate_part(walk, key, stay, (double)n, fmin(stay->length - (double)n, 1));
+}
+
+void ew_forcing_stay(ew_walk *walk, uint64_t key, const ew_stay *stay)
 {
     walk->work += STAY_WORK;
-    if (walk->leg.rule == EW_EXACT)
-        stay_exactly(walk, key, from, to, slope, exponents[0]);
-    else
-        stay_by_points(walk, key, from, to, slope, exponents);
+    if (walk->leg.rule != EW_EXACT)
+        stay_by_points(walk, key, stay);
+    if (walk->leg.rule == EW_EXACT || walk->leg.rule == EW_BIAS)
+        stay_exactly(walk, key, stay);
 }
 
-void ew_forcing_constant(ew_walk *walk, const uint64_t *keys, const double *fine,
-                         const double *coarse, int count)
+void ew_forcing_constant(ew_walk *walk, const uint64_t *keys, const double *first,
+                         const double *second, int count)
 {
     walk->work += 2 * (uint64_t)count;
     if (walk->forcing->origins) {
         for (int i = 0; i < count; i++)
-            deposit(walk, keys[i], 0, fine[i], coarse[i]);
+            deposit(walk, keys[i], 0, first[i], second[i]);
         return;
     }
     const double *source = walk->job->question.source;
-    double *fine_sums = ew_forcing_sums(walk->forcing, 0, 0);
-    double *coarse_sums = ew_forcing_sums(walk->forcing, 0, 1);
+    double *first_sums = ew_forcing_sums(walk->forcing, 0, 0);
+    double *second_sums = ew_forcing_sums(walk->forcing, 0, 1);
     uint64_t flip = walk->chain->negated ? EW_SIGN : 0;
     for (int i = 0; i < count; i++) {
         double f = ew_key_sign(keys[i] ^ flip) * source[ew_key_state(keys[i])];
-        fine_sums[ew_key_path(keys[i])] += f * fine[i];
-        coarse_sums[ew_key_path(keys[i])] += f * coarse[i];
+        first_sums[ew_key_path(keys[i])] += f * first[i];
+        second_sums[ew_key_path(keys[i])] += f * second[i];
     }
 }

@@ -26,10 +26,10 @@ struct ew_forcing {
 /* The source of the walk, which for t < 0 runs backwards: -f(-s). */
 double ew_source_at(const ew_job *job, double s, int32_t i);
 
-/* By path, for the time t_k, by the fine (0) or the coarse (1) rule. */
-static inline double *ew_forcing_sums(const ew_forcing *forcing, int32_t k, int coarse)
+/* By path, for the time t_k, by the rule's first (0) or second (1) integral. */
+static inline double *ew_forcing_sums(const ew_forcing *forcing, int32_t k, int second)
 {
-    return forcing->sums + (size_t)(2 * (forcing->constant ? 0 : k) + coarse) * forcing->paths;
+    return forcing->sums + (size_t)(2 * (forcing->constant ? 0 : k) + second) * forcing->paths;
 }
 
 /* A sign that is random for each path and state. A forward path's score is a vector; the square of
@@ -49,13 +49,17 @@ static inline bool ew_forcing_reaches(const ew_forcing *forcing, uint64_t key)
 /* Grid point n of the leg, where the path has these weights, without their sign. */
 void ew_forcing_point(ew_walk *walk, uint64_t key, int64_t n, double fine, double coarse);
 
-/* A stay over [from, to), in steps, under a source that varies in time. The fine and coarse
- * exponents are those at its beginning, and grow by `slope` a step. */
-void ew_forcing_stay(ew_walk *walk, uint64_t key, double from, double to, double slope,
-                     const double exponents[2]);
+/* A stay over [from, to), in steps. Its length is kept apart, since `to` may round a brief stay
+ * away. The exponents are those at its beginning, and grow by `slope` a step. */
+typedef struct {
+    double from, to, length, slope, exponents[2];
+} ew_stay;
+
+/* A stay under a source that varies in time. */
+void ew_forcing_stay(ew_walk *walk, uint64_t key, const ew_stay *stay);
 
 /* Stays under a constant source, given the integrals of their weights, without the sign. */
-void ew_forcing_constant(ew_walk *walk, const uint64_t *keys, const double *fine,
-                         const double *coarse, int count);
+void ew_forcing_constant(ew_walk *walk, const uint64_t *keys, const double *first,
+                         const double *second, int count);
 
 #endif

@@ -9,7 +9,20 @@ typedef enum {
     EW_EXACT,
     EW_FINE, /* the trapezoid rule with step h */
     EW_PAIR, /* that, and the coarse rule with step 2h on the same path */
+    EW_BIAS, /* that, and the exact integral on the same path; event walker only */
 } ew_rule;
+
+/* A path has one integral, or two, whose scores are subtracted. */
+static inline int ew_rule_integrals(ew_rule rule)
+{
+    return rule == EW_PAIR || rule == EW_BIAS ? 2 : 1;
+}
+
+/* The spacing, in steps, of the grid of the first (0) or second (1) integral; 0 if it is exact. */
+static inline int ew_rule_spacing(ew_rule rule, int second)
+{
+    return second ? (rule == EW_PAIR ? 2 : 0) : rule != EW_EXACT;
+}
 
 /* The stretch between two requested times. Within it, time is counted in steps. */
 typedef struct {
@@ -27,7 +40,7 @@ enum {
 /* A walker may reorder the paths, so a key holds the path's number above its signed state. */
 typedef struct {
     uint64_t key[EW_PATH_ROOM];
-    double exponent[2][EW_PATH_ROOM]; /* fine and coarse; 0 at the start; event walker only */
+    double exponent[2][EW_PATH_ROOM]; /* by integral; 0 at the start; event walker only */
     double weight[2][EW_PATH_ROOM];   /* signed; set by every leg */
     double time[EW_PATH_ROOM];        /* where each path begins, if `late` */
     int count;

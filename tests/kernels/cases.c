@@ -75,6 +75,33 @@ double test_system_answer(const test_system *system, const expwalk_question *que
     return answers[question->target];
 }
 
+double test_system_distance(const test_system *system, const expwalk_question *question,
+                            const expwalk_result *result, int32_t k)
+{
+    double x[MOST_ROWS], truth = test_system_answer(system, question, k, x), square = 0;
+    if (question->target != EXPWALK_VECTOR)
+        return fabs(result->values[k] - truth);
+    for (int i = 0; i < system->n; i++)
+        square += pow(result->vector[k * system->n + i] - x[i], 2);
+    return sqrt(square);
+}
+
+expwalk_options test_method_options(int method)
+{
+    static const struct {
+        const char *kernel;
+        expwalk_walker walker;
+    } methods[METHOD_COUNT] = {{"mc", EXPWALK_EVENT},       {"mc", EXPWALK_STEPPED},
+                               {"mlmc", EXPWALK_EVENT},     {"mlmc", EXPWALK_STEPPED},
+                               {"unbiased", EXPWALK_EVENT}, {"krylov", EXPWALK_EVENT},
+                               {"auto", EXPWALK_EVENT}};
+    expwalk_options options = EXPWALK_OPTIONS_INIT;
+    options.kernel = methods[method].kernel;
+    options.walker = methods[method].walker;
+    options.threads = 1;
+    return options;
+}
+
 expwalk_result *must_solve(const expwalk_operator *op, const expwalk_question *question,
                            const expwalk_options *options)
 {

@@ -10,7 +10,8 @@
 
 enum {
     MOST_ROWS = 40,
-    MOST_TERMS = 3
+    MOST_TERMS = 3,
+    METHOD_COUNT = 7
 };
 
 typedef enum {
@@ -36,6 +37,13 @@ void test_system_make(test_system *system, family kind, uint64_t seed);
 double test_system_answer(const test_system *system, const expwalk_question *question, int32_t k,
                           double *x);
 
+/* How far the result is from that answer; for a whole vector, in the 2-norm. */
+double test_system_distance(const test_system *system, const expwalk_question *question,
+                            const expwalk_result *result, int32_t k);
+
+/* Each kernel with each of its walkers, on one thread. */
+expwalk_options test_method_options(int method);
+
 /* expwalk_solve, which must not fail. */
 expwalk_result *must_solve(const expwalk_operator *op, const expwalk_question *question,
                            const expwalk_options *options);
@@ -44,6 +52,7 @@ int run_random_tests(void);
 int run_level_tests(void);
 int run_kernel_tests(void);
 int run_trust_tests(void);
+int run_markov_tests(void);
 int run_interface_tests(void);
 
 #endif

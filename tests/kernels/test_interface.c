@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include "core/job.h"
+
 /* The linker sends the library's allocations here. */
 // NOLINTBEGIN(bugprone-reserved-identifier)
 int __real_posix_memalign(void **memory, size_t alignment, size_t bytes);
@@ -172,12 +174,36 @@ static void nothing_gives_nothing_and_no_time_gives_u(void **state)
     dense_operator_free(&dense);
 }
 
+/* As a kernel that forgets its status, one that claims too much, and one that is right. */
+static void only_a_met_tolerance_is_converged(void **state)
+{
+    (void)state;
+    dense_operator dense = dense_operator_new(3, dense_rows);
+    for (int kernel = 0; kernel < 3; kernel++) {
+        ew_job job;
+        assert_int_equal(
+            ew_job_open(&job, dense.op, &(expwalk_question)EXPWALK_QUESTION_INIT, NULL, NULL),
+            EXPWALK_OK);
+        job.result->values[0] = 1;
+        job.result->errors[0] = kernel == 1 ? 0.1 : 0;
+        if (kernel > 0)
+            ew_job_converge(&job);
+        expwalk_result *result;
+        assert_int_equal(ew_job_close(&job, EXPWALK_OK, &result), EXPWALK_OK);
+        assert_int_equal(result->status, kernel == 2 ? EXPWALK_CONVERGED : EXPWALK_UNRELIABLE);
+        assert_true(kernel == 2 || result->message[0]);
+        expwalk_result_free(result);
+    }
+    dense_operator_free(&dense);
+}
+
 int run_interface_tests(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_allocation_may_fail),
         cmocka_unit_test(bad_questions_name_their_cause),
         cmocka_unit_test(bad_matrices_name_their_cause),
+        cmocka_unit_test(only_a_met_tolerance_is_converged),
         cmocka_unit_test(shorter_structs_are_completed),
         cmocka_unit_test(nothing_gives_nothing_and_no_time_gives_u),
     };

@@ -5,14 +5,7 @@
 
 #include "walk/isa.h"
 
-static const struct {
-    const char *kernel;
-    expwalk_walker walker;
-} methods[] = {{"mc", EXPWALK_EVENT},     {"mc", EXPWALK_STEPPED},     {"mlmc", EXPWALK_EVENT},
-               {"mlmc", EXPWALK_STEPPED}, {"unbiased", EXPWALK_EVENT}, {"krylov", EXPWALK_EVENT},
-               {"auto", EXPWALK_EVENT}};
 enum {
-    METHOD_COUNT = sizeof methods / sizeof *methods,
     TRIALS = 125 /* each family, target and kind of source */
 };
 
@@ -49,24 +42,10 @@ static expwalk_question draw_question(test_system *system, int trial)
     return question;
 }
 
-static double distance_from_truth(const test_system *system, const expwalk_question *question,
-                                  const expwalk_result *result, int32_t k)
-{
-    double x[MOST_ROWS], truth = test_system_answer(system, question, k, x), square = 0;
-    if (question->target != EXPWALK_VECTOR)
-        return fabs(result->values[k] - truth);
-    for (int i = 0; i < system->n; i++)
-        square += pow(result->vector[k * system->n + i] - x[i], 2);
-    return sqrt(square);
-}
-
 static expwalk_options options_for(const test_system *system, const expwalk_question *question,
                                    int method)
 {
-    expwalk_options options = EXPWALK_OPTIONS_INIT;
-    options.kernel = methods[method].kernel;
-    options.walker = methods[method].walker;
-    options.threads = 1;
+    expwalk_options options = test_method_options(method);
     bool one_row = question->target == EXPWALK_MEAN || question->target == EXPWALK_ENTRY;
     options.eps = one_row ? 0.015 : 0.015 * system->n;
     return options;
@@ -81,15 +60,15 @@ static void answers_meet_their_tolerance(void **state)
         for (int trial = 0; trial < TRIALS; trial++) {
             test_system system;
             expwalk_question question = draw_question(&system, trial);
-            if (strcmp(methods[method].kernel, "krylov") == 0)
-                question.source_at = NULL;
             expwalk_options options = options_for(&system, &question, method);
+            if (strcmp(options.kernel, "krylov") == 0)
+                question.source_at = NULL;
             options.seed = (uint64_t)trial;
             expwalk_result *result = must_solve(system.dense.op, &question, &options);
             require(result->status == EXPWALK_CONVERGED, "trial %d, %s: %s", trial, options.kernel,
                     result->message);
             for (int32_t k = 0; k < question.times; k++) {
-                double distance = distance_from_truth(&system, &question, result, k) / options.eps;
+                double distance = test_system_distance(&system, &question, result, k) / options.eps;
                 require(distance < 4.5 && result->errors[k] <= options.eps,
                         "trial %d, method %d, time %d: %g tolerances off, error %g", trial, method,
                         k, distance, result->errors[k]);
@@ -150,7 +129,7 @@ static void variance_reduction_keeps_the_mean(void **state)
         expwalk_result *result = must_solve(system.dense.op, &question, &options);
         assert_non_null(strstr(result->method, "control variates"));
         assert_true(trial % 4 >= 2 || strstr(result->method, "exact first term"));
-        assert_near(distance_from_truth(&system, &question, result, 0), 0, 4 * result->error);
+        assert_near(test_system_distance(&system, &question, result, 0), 0, 4 * result->error);
         const expwalk_level *level = expwalk_result_level(result, 0);
         assert_true(level->variance < level->variance_fine);
         expwalk_result_free(result);

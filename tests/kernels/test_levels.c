@@ -217,6 +217,31 @@ static void forced_levels_fall_fourfold(void **state)
     dense_operator_free(&system.dense);
 }
 
+/* With so many samples on so coarse a level, the error is all bias. */
+static void the_bias_is_measured(void **state)
+{
+    (void)state;
+    for (int trial = 0; trial < 4; trial++) {
+        test_system system = {.n = 2, .a = {-20, 20, 0, -1}, .u = {1, 0.5}, .source = {3, 0}};
+        system.dense = dense_operator_new(system.n, system.a);
+        splitting parts = split(&system, 1);
+        expwalk_question question = EXPWALK_QUESTION_INIT;
+        question.target = EXPWALK_ENTRY;
+        question.u.values = system.u;
+        question.source = system.source;
+        question.source_terms = 1 + trial % 2; /* a second term of zeros takes the other route */
+        expwalk_options options = EXPWALK_OPTIONS_INIT;
+        options.walker = trial < 2 ? EXPWALK_EVENT : EXPWALK_STEPPED;
+        options.l0 = 1;
+        expwalk_result *result = must_sample(system.dense.op, &question, &options, 1, 100000);
+        double x[2], truth = test_system_answer(&system, &question, 0, x);
+        double bias = fabs(exact_forced_mean(&system, &parts, 1) - truth);
+        assert_near(result->error, bias, 0.01 * bias);
+        expwalk_result_free(result);
+        dense_operator_free(&system.dense);
+    }
+}
+
 int run_level_tests(void)
 {
     const struct CMUnitTest tests[] = {
@@ -224,6 +249,7 @@ int run_level_tests(void)
         cmocka_unit_test(leaps_match_exact_moments),
         cmocka_unit_test(source_follows_simpsons_rule),
         cmocka_unit_test(forced_levels_fall_fourfold),
+        cmocka_unit_test(the_bias_is_measured),
     };
     return cmocka_run_group_tests_name("levels", tests, NULL, NULL);
 }

@@ -139,6 +139,91 @@ static void badly_scaled_rows_are_right_or_refused(void **state)
     }
 }
 
+/* 0 -> 1 -> 2, each at the rate s. Row 1 also loses `loss`. */
+static built *brief_passage(double s, double loss)
+{
+    built *m = new_matrix();
+    add(m, 0, 0, -s);
+    add(m, 0, 1, s);
+    add(m, 1, 1, -s - loss);
+    add(m, 1, 2, s);
+    add(m, 2, 2, 0);
+    return m;
+}
+
+/* The passage is over long before the first point of a grid that the potential asks for. */
+static void a_brief_state_counts(void **state)
+{
+    (void)state;
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.target = EXPWALK_ENTRY;
+    assert_int_equal(check_all(brief_passage(4096, 8), question, 1e-4, 4096 / 4104.0), 3);
+    const double reward[] = {0, 4096, 0};
+    question.source = reward;
+    question.source_terms = 1;
+    for (question.times = 1; question.times < 4; question.times += 2)
+        assert_int_equal(check_all(brief_passage(4096, 0), question, 1e-2, 2), 3);
+}
+
+/* After a slow stay, one too brief to move the path's clock: half of the paths are lost in it. */
+static void a_stay_below_the_clocks_rounding_counts(void **state)
+{
+    (void)state;
+    built *m = brief_passage(1e20, 1e20);
+    m->values[0] = -1;
+    m->values[1] = 1;
+    expwalk_sparse sparse = {sizeof sparse, m->n, m->row_start, m->columns, m->values, 0};
+    expwalk_operator *op;
+    assert_int_equal(expwalk_operator_sparse(&sparse, &op, NULL), EXPWALK_OK);
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.target = EXPWALK_ENTRY;
+    expwalk_options options = EXPWALK_OPTIONS_INIT;
+    options.kernel = "unbiased";
+    expwalk_result *result = must_solve(op, &question, &options);
+    assert_int_equal(result->status, EXPWALK_CONVERGED);
+    assert_near(result->value, (1 + exp(-1)) / 2, 4 * result->error);
+    expwalk_result_free(result);
+    expwalk_operator_free(op);
+    free(m);
+}
+
+/* A fiftieth of the answer comes from a state that holds the path for 2e-5 of the time. The
+ * trapezoid rule has no bias here, but a level's first samples never find the state. */
+static void rare_hits_of_the_grid_are_not_missed(void **state)
+{
+    (void)state;
+    built *m = new_matrix();
+    add(m, 0, 0, -4);
+    add(m, 0, 1, 4);
+    add(m, 1, 0, 2e5);
+    add(m, 1, 1, -2e5);
+    const double reward[] = {0, 1000}, rate = 2e5 + 4;
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.target = EXPWALK_ENTRY;
+    question.source = reward;
+    question.source_terms = 1;
+    assert_int_equal(check_all(m, question, 4e-3, 1 + 1000 * 4 / rate * (1 - 1 / rate)), 3);
+}
+
+/* The hub's entries are 1 / 30,000, rounded, so its row sums to d, not to 0. Added plainly, they
+ * give a d that is off by 1e-13. The hub holds the path for half of the time. */
+static void a_long_rows_sum_is_not_multiplied_by_time(void **state)
+{
+    (void)state;
+    const int32_t leaves = 30000;
+    built *m = new_matrix();
+    add(m, 0, 0, -1);
+    for (int32_t j = 1; j <= leaves; j++)
+        add(m, 0, j, 1.0 / leaves);
+    for (int32_t i = 1; i <= leaves; i++) {
+        add(m, i, 0, 1);
+        add(m, i, i, -1);
+    }
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.time = 300;
+    assert_int_equal(check_all(m, question, 1e-12, exp(150 * fma(leaves, 1.0 / leaves, -1))), 3);
+}
+
 static built *two_by_two(double diagonal, double above, double below)
 {
     built *m = new_matrix();
@@ -174,6 +259,27 @@ static void growth_of_nothing_is_no_overflow(void **state)
     question.target = EXPWALK_ENTRY;
     question.u.values = m->u;
     check_all(m, question, 1e-2, exp(-1));
+}
+
+/* No path jumps, so there is no variance; but the two terms cancel to 1e-12. */
+static void rounding_is_part_of_the_error(void **state)
+{
+    (void)state;
+    const double a[] = {1, 0, 0, 1 + 0x1p-40}, weights[] = {-1, 1};
+    dense_operator dense = dense_operator_new(2, a);
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.target = EXPWALK_WEIGHTS;
+    question.weights = weights;
+    expwalk_options options = EXPWALK_OPTIONS_INIT;
+    options.kernel = "unbiased";
+    for (int tight = 0; tight < 2; tight++) {
+        options.rtol = tight ? 1e-6 : 0.1;
+        expwalk_result *result = must_solve(dense.op, &question, &options);
+        assert_int_equal(result->status, tight ? EXPWALK_UNRELIABLE : EXPWALK_CONVERGED);
+        assert_near(result->value, exp(1) * expm1(0x1p-40), result->error);
+        expwalk_result_free(result);
+    }
+    dense_operator_free(&dense);
 }
 
 static void endless_paths_are_given_up(void **state)
@@ -237,6 +343,11 @@ int run_trust_tests(void)
         cmocka_unit_test(one_distant_nonzero_is_not_taken_for_zero),
         cmocka_unit_test(a_rare_jump_to_a_large_value_is_not_missed),
         cmocka_unit_test(badly_scaled_rows_are_right_or_refused),
+        cmocka_unit_test(a_brief_state_counts),
+        cmocka_unit_test(a_stay_below_the_clocks_rounding_counts),
+        cmocka_unit_test(rare_hits_of_the_grid_are_not_missed),
+        cmocka_unit_test(a_long_rows_sum_is_not_multiplied_by_time),
+        cmocka_unit_test(rounding_is_part_of_the_error),
         cmocka_unit_test(cancelling_signs_and_extreme_sizes),
         cmocka_unit_test(growth_of_nothing_is_no_overflow),
         cmocka_unit_test(endless_paths_are_given_up),

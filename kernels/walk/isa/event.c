@@ -86,20 +86,24 @@ static void feel_source(pool *p, ew_walk *walk)
     forced_stays *queue = &p->forced;
     for (const int *next = reached; next < reached + count; next++) {
         int i = *next;
-        double to = p->time[i] + p->wait[i] / (p->rate[i] * leg.h), slope = p->potential[i] * leg.h;
-        double exponents[2] = {p->exponent[0][i], p->exponent[1][i]};
-        to = to < leg.steps ? to : leg.steps;
+        double length = p->wait[i] / (p->rate[i] * leg.h), to = p->time[i] + length;
+        ew_stay stay = {p->time[i],
+                        to < leg.steps ? to : leg.steps,
+                        to < leg.steps ? length : leg.steps - p->time[i],
+                        p->potential[i] * leg.h,
+                        {p->exponent[0][i], p->exponent[1][i]}};
         if (!forcing.constant) {
-            ew_forcing_stay(walk, p->key[i], p->time[i], to, slope, exponents);
+            ew_forcing_stay(walk, p->key[i], &stay);
             continue;
         }
         int place = queue->count++;
         queue->key[place] = p->key[i];
-        queue->from[place] = p->time[i];
-        queue->to[place] = to;
-        queue->slope[place] = slope;
-        queue->exponent[0][place] = exponents[0];
-        queue->exponent[1][place] = exponents[1];
+        queue->from[place] = stay.from;
+        queue->to[place] = stay.to;
+        queue->length[place] = stay.length;
+        queue->slope[place] = stay.slope;
+        queue->exponent[0][place] = stay.exponents[0];
+        queue->exponent[1][place] = stay.exponents[1];
         if (queue->count == MOST_STAYS)
             NAMED(ew_integrate_stays)(walk, queue);
     }
@@ -121,16 +125,18 @@ __attribute__((always_inline)) static inline void end_stays(pool *p, ew_paths *p
     for (int i = 0; i < count; i += WIDTH) {
         reals key = load_reals(p->key + i), span = load_reals(p->span + i);
         reals from = load_reals(p->time + i), slope = load_reals(p->potential + i) * h;
-        reals to = from + load_reals(p->wait + i) / (load_reals(p->rate + i) * h);
+        reals length = load_reals(p->wait + i) / (load_reals(p->rate + i) * h), to = from + length;
         unsigned live = count - i < WIDTH ? (1u << (count - i)) - 1 : (1u << WIDTH) - 1;
         unsigned jumps = less(to, end) & live, stops = live & ~jumps;
+        length = if_less(to, end, length, end - from);
         to = if_less(to, end, to, end);
-        for (int coarse = 0; coarse <= (rule == EW_PAIR); coarse++) {
-            reals weight =
-                rule == EW_EXACT ? to - from : trapezoid_weight(from, to, end, coarse ? 2 : 1);
-            reals exponent = load_reals(p->exponent[coarse] + i) + slope * weight;
-            store_reals(p->exponent[coarse] + kept, pack(exponent, jumps));
-            store_reals(paths->exponent[coarse] + finished, pack(exponent, stops));
+#pragma GCC unroll 2
+        for (int second = 0; second < ew_rule_integrals(rule); second++) {
+            int spacing = ew_rule_spacing(rule, second);
+            reals weight = spacing ? trapezoid_weight(from, to, end, spacing) : length;
+            reals exponent = load_reals(p->exponent[second] + i) + slope * weight;
+            store_reals(p->exponent[second] + kept, pack(exponent, jumps));
+            store_reals(paths->exponent[second] + finished, pack(exponent, stops));
         }
         store_reals(p->key + kept, pack(key, jumps));
         store_reals(p->time + kept, pack(to, jumps));
@@ -197,8 +203,10 @@ static void wave(pool *p, ew_walk *walk, ew_paths *paths)
         end_stays(p, paths, &walk->leg, EW_EXACT);
     else if (walk->leg.rule == EW_FINE)
         end_stays(p, paths, &walk->leg, EW_FINE);
-    else
+    else if (walk->leg.rule == EW_PAIR)
         end_stays(p, paths, &walk->leg, EW_PAIR);
+    else
+        end_stays(p, paths, &walk->leg, EW_BIAS);
     if (walk->chain->layout == EW_CHAIN_PATTERN)
         jump_on_pattern(p, walk->chain);
     else if (walk->chain->layout == EW_CHAIN_TABLE)
@@ -223,7 +231,7 @@ static bool walk_in_waves(ew_walk *walk, ew_paths *paths, int rules)
 
 bool NAMED(ew_walk_event)(ew_walk *walk, ew_paths *paths)
 {
-    int rules = walk->leg.rule == EW_PAIR ? 2 : 1;
+    int rules = ew_rule_integrals(walk->leg.rule);
     bool leaps = walk->chain->layout == EW_CHAIN_STENCIL && !walk->forcing;
     if (!(leaps ? NAMED(ew_walk_leaping)(walk, paths) : walk_in_waves(walk, paths, rules)))
         return false;

@@ -18,7 +18,7 @@ typedef struct {
     int64_t moves, made;
     int64_t timed; /* the latest move whose time is known; 0 is the leg's beginning */
     double time;
-    double at_wall[2]; /* in steps, by the fine and the coarse rule */
+    double at_wall[2]; /* in steps, by integral */
 } axis_walk;
 
 static double time_of_move(ew_walk *walk, axis_walk *axis, int64_t move)
@@ -38,11 +38,12 @@ static void stay_at_wall(ew_walk *walk, axis_walk *axis)
 {
     double from = time_of_move(walk, axis, axis->made);
     double to = time_of_move(walk, axis, ++axis->made), end = walk->leg.steps;
-    for (int coarse = 0; coarse < 2; coarse++)
-        axis->at_wall[coarse] +=
-            walk->leg.rule == EW_EXACT
-                ? to - from
-                : ew_trapezoid_mark(to, coarse + 1, end) - ew_trapezoid_mark(from, coarse + 1, end);
+    for (int second = 0; second < 2; second++) {
+        int spacing = ew_rule_spacing(walk->leg.rule, second);
+        axis->at_wall[second] +=
+            spacing ? ew_trapezoid_mark(to, spacing, end) - ew_trapezoid_mark(from, spacing, end)
+                    : to - from;
+    }
     if (axis->made <= axis->moves && ew_random_bits(&walk->random) >> 63)
         axis->place += axis->place == 0 ? 1 : -1;
     walk->work += WALL_WORK;
@@ -104,15 +105,15 @@ static bool walk_path(ew_walk *walk, ew_paths *paths, int i)
         uint32_t moved = (uint32_t)axis.place - place;
         state += moved * stride;
         sign ^= entry < 0 ? moved << 31 : 0;
-        for (int coarse = 0; coarse < 2; coarse++)
-            lost[coarse] += fabs(entry) * axis.at_wall[coarse];
+        for (int second = 0; second < 2; second++)
+            lost[second] += fabs(entry) * axis.at_wall[second];
         rest /= points;
         stride *= points;
     }
     paths->key[i] = ew_key_after(paths->key[i], state | sign);
-    for (int coarse = 0; coarse <= (walk->leg.rule == EW_PAIR); coarse++)
-        paths->exponent[coarse][i] +=
-            (walk->chain->inner.potential * walk->leg.steps - lost[coarse]) * walk->leg.h;
+    for (int second = 0; second < ew_rule_integrals(walk->leg.rule); second++)
+        paths->exponent[second][i] +=
+            (walk->chain->inner.potential * walk->leg.steps - lost[second]) * walk->leg.h;
     return true;
 }
 

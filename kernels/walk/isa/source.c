@@ -16,9 +16,9 @@ static inline reals is_odd(reals whole_number)
 }
 
 /* In steps, as are the other sums. */
-static inline reals exact_integral(reals from, reals to, reals slope, reals exponent)
+static inline reals exact_integral(reals length, reals slope, reals exponent)
 {
-    reals length = to - from, rise = if_less(all(0), slope, slope * length, all(0));
+    reals rise = if_less(all(0), slope, slope * length, all(0));
     reals fall = if_less(all(0), slope, -rise, slope * length);
     reals mean = if_less(fall, all(0), less_one(fall, reals_exp(fall)) / fall, all(1));
     return reals_exp(exponent + rise) * mean * length;
@@ -52,15 +52,17 @@ void NAMED(ew_integrate_stays)(ew_walk *walk, forced_stays *stays)
     const ew_leg *leg = &walk->leg;
     for (int i = 0; i < stays->count; i += WIDTH) {
         reals from = load_reals(stays->from + i), to = load_reals(stays->to + i);
-        reals slope = load_reals(stays->slope + i), fine = load_reals(stays->exponent[0] + i);
-        reals coarse = all(0);
-        if (leg->rule == EW_PAIR)
-            coarse =
-                simpson_sum(from, to, slope, load_reals(stays->exponent[1] + i), 2, leg->steps);
-        fine = leg->rule == EW_EXACT ? exact_integral(from, to, slope, fine)
-                                     : simpson_sum(from, to, slope, fine, 1, leg->steps);
-        store_reals(stays->exponent[0] + i, fine * leg->h);
-        store_reals(stays->exponent[1] + i, coarse * leg->h);
+        reals length = load_reals(stays->length + i), slope = load_reals(stays->slope + i);
+#pragma GCC unroll 2
+        for (int second = 0; second < 2; second++) {
+            int spacing = ew_rule_spacing(leg->rule, second);
+            reals exponent = load_reals(stays->exponent[second] + i), integral = all(0);
+            if (spacing)
+                integral = simpson_sum(from, to, slope, exponent, second + 1, leg->steps);
+            else if (second < ew_rule_integrals(leg->rule))
+                integral = exact_integral(length, slope, exponent);
+            store_reals(stays->exponent[second] + i, integral * leg->h);
+        }
     }
     ew_forcing_constant(walk, stays->key, stays->exponent[0], stays->exponent[1], stays->count);
     stays->count = 0;

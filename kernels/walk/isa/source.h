@@ -9,10 +9,11 @@ enum {
     MOST_STAYS = 64
 };
 
-/* Times are in steps, and a slope is a potential times h. */
+/* The fields of ew_stay, as arrays. */
 typedef struct {
     uint64_t key[MOST_STAYS];
-    double from[MOST_STAYS], to[MOST_STAYS], slope[MOST_STAYS], exponent[2][MOST_STAYS];
+    double from[MOST_STAYS], to[MOST_STAYS], length[MOST_STAYS], slope[MOST_STAYS];
+    double exponent[2][MOST_STAYS];
     int count;
 } forced_stays;
 
