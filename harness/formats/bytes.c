@@ -11,17 +11,19 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
+
+#include "harness/formats/gunzip.h"
 
 enum {
     BLOCK_BYTES = 1 << 16
 };
 
 struct byte_reader {
-    gzFile file;
+    gunzip_reader *file;
     struct archive *archive; /* NULL for plain and gzip input */
     bool regular;            /* a file that can be opened a second time */
     double total;
+    int64_t offset, content_end; /* of the blocks read; just past their last nonzero byte */
     size_t pending; /* bytes of `block` that were read to tell the format and not yet passed on */
     char block[BLOCK_BYTES];
 };
@@ -36,17 +38,22 @@ static bool read_file(byte_reader *reader, char *bytes, size_t size, size_t *cou
         memmove(reader->block, reader->block + *count, reader->pending);
         return true;
     }
-    int got = gzread(reader->file, bytes, size < BLOCK_BYTES ? (unsigned)size : BLOCK_BYTES);
-    int cause = errno, code = Z_OK;
-    gzerror(reader->file, &code);
-    *count = got > 0 ? (size_t)got : 0;
-    if (got > 0 || code == Z_OK)
-        return true;
-    if (code == Z_MEM_ERROR)
-        return fail_memory(error);
-    if (code == Z_ERRNO)
-        return fail(error, "cannot read: %s", strerror(cause));
-    return fail(error, "the gzip data is %s", code == Z_BUF_ERROR ? "truncated" : "damaged");
+    return gunzip_read(reader->file, bytes, size < BLOCK_BYTES ? (unsigned)size : BLOCK_BYTES,
+                       count, error);
+}
+
+/* Reads a block for libarchive, and notes how far the bytes that are no padding reach. */
+static bool read_block(byte_reader *reader, size_t *count, expwalk_error *error)
+{
+    if (!read_file(reader, reader->block, BLOCK_BYTES, count, error))
+        return false;
+    size_t length = *count;
+    while (length && !reader->block[length - 1])
+        length--;
+    if (length)
+        reader->content_end = reader->offset + (int64_t)length;
+    reader->offset += (int64_t)*count;
+    return true;
 }
 
 static la_ssize_t feed_archive(struct archive *archive, void *context, const void **block)
@@ -55,7 +62,7 @@ static la_ssize_t feed_archive(struct archive *archive, void *context, const voi
     expwalk_error error;
     size_t count;
     *block = reader->block;
-    if (read_file(reader, reader->block, BLOCK_BYTES, &count, &error))
+    if (read_block(reader, &count, &error))
         return (la_ssize_t)count;
     archive_set_error(archive, EIO, "%s", error.message);
     return ARCHIVE_FATAL;
@@ -73,7 +80,14 @@ static bool needs_libarchive(const char *head, size_t size)
     static const struct {
         size_t offset;
         const char *magic;
-    } marks[] = {{4, "1AY&SY"}, {0, "\3757zXZ"}, {0, "(\265/\375"}, {0, "PK\3\4"}};
+    } marks[] = {
+        {4, "1AY&SY"},       /* bzip2 */
+        {4, "\027rE8P\220"}, /* bzip2, with an empty first stream */
+        {0, "\3757zXZ"},     /* xz */
+        {0, "(\265/\375"},   /* zstd */
+        {1, "*M\030"},       /* zstd, with a skippable first frame, as pzstd writes */
+        {0, "PK\3\4"},       /* zip */
+    };
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
         size_t length = strlen(marks[i].magic);
         if (size >= marks[i].offset + length &&
@@ -107,16 +121,11 @@ static bool open_stream(byte_reader *reader, const char *path, expwalk_error *er
         return fail(error, "cannot open: %s", strerror(errno));
     struct stat status = {0};
     reader->regular = !standard && fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-    reader->file = gzdopen(descriptor, "rb");
-    if (!reader->file) {
-        close(descriptor);
-        return fail_memory(error);
-    }
-    gzbuffer(reader->file, BLOCK_BYTES / 2);
-    if (!read_file(reader, reader->block, BLOCK_BYTES, &reader->pending, error))
+    reader->file = gunzip_open(descriptor, error);
+    if (!reader->file || !read_file(reader, reader->block, BLOCK_BYTES, &reader->pending, error))
         return false;
     bool packed = needs_libarchive(reader->block, reader->pending);
-    bool sized = reader->regular && status.st_size > 0 && !packed && gzdirect(reader->file);
+    bool sized = reader->regular && status.st_size > 0 && !packed && gunzip_is_plain(reader->file);
     reader->total = sized ? (double)status.st_size : INFINITY;
     return !packed || open_archive(reader, error);
 }
@@ -124,10 +133,11 @@ static bool open_stream(byte_reader *reader, const char *path, expwalk_error *er
 static void close_stream(byte_reader *reader)
 {
     archive_read_free(reader->archive);
-    gzclose(reader->file);
+    gunzip_close(reader->file);
     reader->archive = NULL;
     reader->file = NULL;
     reader->pending = 0;
+    reader->offset = reader->content_end = 0;
 }
 
 /* SuiteSparse's NAME/NAME.mtx, or KONECT's out.NAME. */
@@ -204,7 +214,8 @@ void bytes_close(byte_reader *reader)
     free(reader);
 }
 
-/* The checksum of a compressed archive comes after its last member. */
+/* The checksum of a compressed archive comes after its last member. libarchive takes damage
+ * between two bzip2 streams for the end, so a lone compressed file must have been used up. */
 static bool finish_archive(byte_reader *reader, expwalk_error *error)
 {
     struct archive_entry *entry;
@@ -213,12 +224,15 @@ static bool finish_archive(byte_reader *reader, expwalk_error *error)
         code = archive_read_next_header(reader->archive, &entry);
     if (code != ARCHIVE_EOF)
         return fail_archive(reader, error);
+    bool lone = archive_format(reader->archive) == ARCHIVE_FORMAT_RAW;
+    int64_t used = archive_filter_bytes(reader->archive, -1);
     archive_read_free(reader->archive);
     reader->archive = NULL;
     for (size_t count = 1; count;)
-        if (!read_file(reader, reader->block, BLOCK_BYTES, &count, error))
+        if (!read_block(reader, &count, error))
             return false;
-    return true;
+    return !lone || reader->content_end <= used ||
+           fail(error, "the compressed data is damaged, or followed by other data");
 }
 
 bool bytes_read(byte_reader *reader, char *bytes, size_t size, size_t *count, expwalk_error *error)

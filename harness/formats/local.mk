@@ -1,5 +1,6 @@
 libharness_la_SOURCES += \
 	harness/formats/bytes.c harness/formats/bytes.h \
+	harness/formats/gunzip.c harness/formats/gunzip.h \
 	harness/formats/cells.c harness/formats/cells.h \
 	harness/formats/edge_checks.c harness/formats/edge_checks.h \
 	harness/formats/edge_layout.c harness/formats/edge_layout.h \

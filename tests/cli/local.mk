@@ -1,6 +1,7 @@
-TESTS += tests/cli/expected.sh tests/cli/solve.sh
-EXTRA_DIST += tests/cli/bench.sh tests/cli/expected.sh tests/cli/installed.sh \
-	tests/cli/markers.sh tests/cli/ranks.sh tests/cli/solve.sh
+cli_scripts = tests/cli/compressed.sh tests/cli/expected.sh tests/cli/solve.sh
+TESTS += $(cli_scripts)
+EXTRA_DIST += $(cli_scripts) tests/cli/bench.sh tests/cli/installed.sh tests/cli/markers.sh \
+	tests/cli/ranks.sh
 if HAVE_MPI
 TESTS += tests/cli/ranks.sh
 check_PROGRAMS += tests/cli/communicator
