@@ -8,6 +8,7 @@ libharness_la_SOURCES += \
 	harness/problems/fem/msh_scan.c harness/problems/fem/msh_scan.h \
 	harness/problems/fem/slice.c harness/problems/fem/slice.h \
 	harness/problems/fem/order.c harness/problems/fem/msh.c \
+	harness/problems/fem/msh_groups.c harness/problems/fem/msh_groups.h \
 	harness/problems/graph.c harness/problems/graph.h \
 	harness/problems/heat.c \
 	harness/problems/moments.c harness/problems/moments.h \

@@ -31,6 +31,19 @@ cmp first out
 XDG_CACHE_HOME=$PWD/other exits 0 expwalk mesh convdiff:scale=1
 cmp cache/expwalk/*.msh other/expwalk/*.msh
 
+# However Gmsh saves the mesh, it is the same problem.
+saved() {
+    GMSH_HOME=$PWD gmsh -3 -v 0 "$@" -o saved.msh cache/expwalk/*.geo
+    expwalk mesh convdiff:mesh=saved.msh --json
+}
+for options in 'msh41 -save_all -save_parametric' 'msh22 -save_parametric' \
+    'msh22 -save_all -save_topology'; do
+    read -ra words <<<"$options"
+    exits 0 saved -format "${words[@]}"
+    holds ".n == $(jq .n first) and (.value / $(jq .value first) - 1 | fabs) < 1e-6"
+done
+refuses 'none of the triangles .*-save_all' saved -format msh22 -save_all
+
 gmsh -3 -v 0 -bin -o binary.msh cache/expwalk/*.geo
 refuses 'binary.msh:2: binary MSH' expwalk solve convdiff:mesh=binary.msh
 truncate -s 5000 cache/expwalk/*.msh

@@ -64,9 +64,19 @@ END
     printf '%s\n' '2 1 2 1' '10 1 3 5' '2 2 2 1' '12 2 4 6' "\$EndElements"
 } >four,1.msh
 
+# Comments first, with a line that would end another section; parametric coordinates.
+comments=$'$Comments\n$EndNodes\n$MeshFormat\n$EndComments'
+{ echo "$comments" && sed 's/Nodes$/Parametric&/; 11,18s/$/ 2 1 0.5 0.5/' two.msh; } >extras2.msh
+{ echo "$comments" && sed 's/^3 1 0 8$/3 1 1 8/; 29,36s/$/ 0.5 0.5 0.5/' four,1.msh; } >extras4.msh
+
+# As -save_all writes version 2, with group 0 throughout; -save_topology adds the surfaces' groups.
+sed -E '22,34s/^([0-9]+ [0-9]+ 2) [0-9]+/\1 0/' two.msh >all.msh
+printf '%s\n' "\$Entities" '0 0 2 1' '2 1 -7 1 1' '1 3 4 5 6 2 1 2' '1 2 1 2 1 7' "\$EndEntities" |
+    sed '8r /dev/stdin' all.msh >topology.msh
+
 # Here x' = -12x + f, with f = (2 + bx/2) + (2 + by/2) + (2 + bz/2) from the three hot nodes.
 values='boundary.outer=0,boundary.hot tip=1'
-for mesh in two.msh four,,1.msh; do
+for mesh in two.msh four,,1.msh extras2.msh extras4.msh topology.msh; do
     exits 0 expwalk solve "convdiff:mesh=$mesh,$values,bx=4" --time 0.1 --kernel krylov \
         --rtol 1e-10 --json
     holds '.n == 1 and (.value - (7 + 5 * (-1.2 | exp)) / 12 | fabs) < 1e-9'
@@ -85,6 +95,9 @@ exits 0 expwalk mesh "convdiff:mesh=two.msh,$values"
 grep -q 'second moment' out || die "no summary"
 
 refuses "two.msh: .*group 'inner'.*'outer' 'hot tip'" expwalk solve convdiff:mesh=two.msh
+refuses "all.msh: none of the triangles .*-save_all.*msh41" expwalk solve convdiff:mesh=all.msh
+sed '/^11 2/s/2 2 1/2 1 1/' two.msh >empty.msh
+refuses "group 'hot tip' has no triangles$" expwalk solve "convdiff:mesh=empty.msh,$values"
 refuses 'absent.msh' expwalk solve convdiff:mesh=absent.msh
 refuses 'mesh needs convdiff' expwalk mesh heat:nx=4
 while IFS='|' read -r edit message; do
@@ -104,6 +117,7 @@ s/^13$/12/|34: expected \$EndElements
 26,$d|25: the mesh is truncated
 20,$d|19: the mesh has no tetrahedra
 1d|1: expected \$MeshFormat
+1i$Comments|36: the mesh is truncated: \$EndComments is missing
 2s/2.2 0/4.0 0/|2: MSH version 4 is not read
 2s/2.2 0 8/4.1 1 8\n\x01\x00\x00\x00/|2: binary MSH
 END

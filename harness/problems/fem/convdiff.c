@@ -62,12 +62,20 @@ static bool read_settings(const problem_spec *spec, convdiff_settings *settings,
            read_boundaries(spec, settings, error);
 }
 
-/* A group goes by its name, or else by its number; 0 is no group. */
-static int64_t find_group(const tet_mesh *mesh, const char *name)
+static const mesh_group *group_named(const tet_mesh *mesh, const char *name)
 {
     for (int32_t k = 0; k < mesh->group_count; k++)
         if (strcmp(mesh->groups[k].name, name) == 0)
-            return mesh->groups[k].tag;
+            return &mesh->groups[k];
+    return NULL;
+}
+
+/* A group goes by its name, or else by its number; 0 is no group. */
+static int64_t find_group(const tet_mesh *mesh, const char *name)
+{
+    const mesh_group *named = group_named(mesh, name);
+    if (named)
+        return named->tag;
     char *end;
     int64_t tag = strtoll(name, &end, 10);
     return *end ? 0 : tag;
@@ -76,8 +84,16 @@ static int64_t find_group(const tet_mesh *mesh, const char *name)
 static bool fail_missing_group(const tet_mesh *mesh, const char *file, const char *name,
                                expwalk_error *error)
 {
+    if (!mesh->triangle_count && mesh->has_ungrouped_triangles)
+        return fail(error,
+                    "%s: none of the triangles belongs to a physical group, so '%s' is empty. "
+                    "%sGmsh's -save_all (Mesh.SaveAll) strips the groups from MSH 2.2: save the "
+                    "mesh without it, or with -format msh41",
+                    file, name, mesh->group_count ? "" : "Define a Physical Surface for it. ");
+    if (group_named(mesh, name))
+        return fail(error, "%s: the physical surface group '%s' has no triangles", file, name);
     describe_failure(error, EXPWALK_EINPUT,
-                     "%s: no triangles in a physical surface group '%s'. Give values as "
+                     "%s: there is no physical surface group '%s'. Give values as "
                      "boundary.NAME=VALUE; the mesh's named surface groups are:%s",
                      file, name, mesh->group_count ? "" : " none");
     for (int32_t k = 0; k < mesh->group_count; k++)

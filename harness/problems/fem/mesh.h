@@ -30,7 +30,8 @@ typedef struct {
     mesh_node *nodes; /* in increasing order of tag */
     mesh_tetrahedron *tetrahedra;
     mesh_triangle *triangles;
-    mesh_group *groups; /* the physical surfaces that have names */
+    mesh_group *groups;           /* the physical surfaces that have names */
+    bool has_ungrouped_triangles; /* in the file; they are not kept */
 } tet_mesh;
 
 /* Reads Gmsh's text formats, MSH 2.2 and 4.1. No tetrahedron of the result is flat.

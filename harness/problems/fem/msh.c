@@ -5,8 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/problems/fem/mesh.h"
-#include "harness/problems/fem/msh_scan.h"
+#include "harness/problems/fem/msh_groups.h"
 
 enum {
     TYPE_LINE = 1,
@@ -16,16 +15,11 @@ enum {
 };
 
 typedef struct {
-    int64_t surface, group;
-} membership;
-
-typedef struct {
     msh_scanner in;
     tet_mesh *mesh;
-    bool in_blocks;   /* version 4 */
+    int version;      /* 2 or 4; 0 before $MeshFormat */
     bool consecutive; /* the nodes' tags have no gaps */
-    membership *memberships;
-    int32_t membership_count;
+    membership_list memberships;
 } msh_file;
 
 static bool read_format(msh_file *file)
@@ -39,69 +33,22 @@ static bool read_format(msh_file *file)
         return scan_fail(in, "binary MSH is not read; save the mesh as text (gmsh without -bin)");
     if (version != 2.2 && version != 4.1)
         return scan_fail(in, "MSH version %g is not read; save the mesh as 4.1 or 2.2", version);
-    file->in_blocks = version == 4.1;
+    file->version = (int)version;
     return scan_keyword(in, "$EndMeshFormat");
-}
-
-static bool add_group(msh_file *file, int64_t tag)
-{
-    tet_mesh *mesh = file->mesh;
-    const char *quoted = file->in.rest, *end = strrchr(quoted, '"');
-    if (*quoted != '"' || end == quoted)
-        return scan_fail(&file->in, "expected a group's name in quotes");
-    mesh_group *groups = scan_grow(&file->in, mesh->groups, mesh->group_count, sizeof *groups);
-    if (!groups)
-        return false;
-    mesh->groups = groups;
-    mesh_group *group = &groups[mesh->group_count++];
-    group->tag = tag;
-    snprintf(group->name, sizeof group->name, "%.*s", (int)(end - quoted - 1), quoted + 1);
-    return true;
 }
 
 static bool read_names(msh_file *file)
 {
-    int64_t count, head[2]; /* dimension, tag */
-    if (!scan_record(&file->in, 1, &count))
-        return false;
-    for (int64_t k = 0; k < count; k++)
-        if (!scan_record(&file->in, 2, head) || (head[0] == 2 && !add_group(file, head[1])))
-            return false;
-    return scan_keyword(&file->in, "$EndPhysicalNames");
-}
-
-static bool read_surface(msh_file *file)
-{
-    msh_scanner *in = &file->in;
-    int64_t surface, count, group;
-    double box[6];
-    if (!scan_record(in, 1, &surface) || !scan_reals(in, 6, box) || !scan_integers(in, 1, &count))
-        return false;
-    for (int64_t k = 0; k < count; k++) {
-        membership *list = scan_grow(in, file->memberships, file->membership_count, sizeof *list);
-        if (list)
-            file->memberships = list;
-        if (!list || !scan_integers(in, 1, &group))
-            return false;
-        /* The sign is the surface's orientation in the group. */
-        list[file->membership_count++] = (membership){surface, llabs(group)};
-    }
-    return true;
+    return msh_read_names(&file->in, file->mesh);
 }
 
 static bool read_entities(msh_file *file)
 {
-    int64_t counts[4];
-    if (!scan_record(&file->in, 4, counts))
-        return false;
-    for (int dimension = 0; dimension < 4; dimension++)
-        for (int64_t k = 0; k < counts[dimension]; k++)
-            if (!(dimension == 2 ? read_surface(file) : scan_line(&file->in)))
-                return false;
-    return scan_keyword(&file->in, "$EndEntities");
+    return msh_read_entities(&file->in, file->version, &file->memberships);
 }
 
-/* Version 2 has a tag and coordinates on each line; version 4 has a block's tags first. */
+/* Version 2 has a tag and coordinates on each line; version 4 has a block's tags first.
+ * Parametric coordinates follow x, y and z, and are passed over. */
 static bool read_node_block(msh_file *file, int64_t count)
 {
     msh_scanner *in = &file->in;
@@ -113,10 +60,10 @@ static bool read_node_block(msh_file *file, int64_t count)
             return false;
         mesh->nodes = nodes;
         mesh_node *node = &nodes[mesh->node_count++];
-        if (!scan_record(in, 1, &node->tag) || (!file->in_blocks && !scan_reals(in, 3, node->x)))
+        if (!scan_record(in, 1, &node->tag) || (file->version == 2 && !scan_reals(in, 3, node->x)))
             return false;
     }
-    for (int32_t i = first; file->in_blocks && i < mesh->node_count; i++)
+    for (int32_t i = first; file->version == 4 && i < mesh->node_count; i++)
         if (!scan_line(in) || !scan_reals(in, 3, mesh->nodes[i].x))
             return false;
     return true;
@@ -156,14 +103,15 @@ static bool read_nodes(msh_file *file)
 {
     msh_scanner *in = &file->in;
     int64_t count, head[4]; /* dimension, entity, whether parametric, count */
+    const char *last = scan_is(in, "$Nodes") ? "$EndNodes" : "$EndParametricNodes";
     if (file->mesh->node_count)
         return scan_fail(in, "a second $Nodes section");
-    if (!scan_record(in, 1, &count) || (!file->in_blocks && !read_node_block(file, count)))
+    if (!scan_record(in, 1, &count) || (file->version == 2 && !read_node_block(file, count)))
         return false;
-    for (int64_t block = 0; file->in_blocks && block < count; block++)
+    for (int64_t block = 0; file->version == 4 && block < count; block++)
         if (!scan_record(in, 4, head) || !read_node_block(file, head[3]))
             return false;
-    return scan_keyword(in, "$EndNodes") && order_nodes(file);
+    return scan_keyword(in, last) && order_nodes(file);
 }
 
 /* The index of the node with this tag, or -1. */
@@ -215,47 +163,50 @@ static bool read_tetrahedron(msh_file *file, int64_t tag)
     return true;
 }
 
-static bool read_triangle(msh_file *file, const membership *groups, int32_t group_count)
+static bool read_triangle(msh_file *file, membership_list groups)
 {
     tet_mesh *mesh = file->mesh;
     mesh_triangle triangle;
     if (!read_corners(file, 3, triangle.corner))
         return false;
-    for (int32_t k = 0; k < group_count; k++) {
+    mesh->has_ungrouped_triangles |= !groups.count;
+    for (int32_t k = 0; k < groups.count; k++) {
         mesh_triangle *list =
             scan_grow(&file->in, mesh->triangles, mesh->triangle_count, sizeof *list);
         if (!list)
             return false;
         mesh->triangles = list;
-        triangle.group = groups[k].group;
+        triangle.group = groups.items[k].group;
         list[mesh->triangle_count++] = triangle;
     }
     return true;
 }
 
 /* Reads the rest of an element's line: its nodes. */
-static bool read_element(msh_file *file, int64_t tag, int64_t type, const membership *groups,
-                         int32_t group_count)
+static bool read_element(msh_file *file, int64_t tag, int64_t type, membership_list groups)
 {
     if (type == TYPE_TETRAHEDRON)
         return read_tetrahedron(file, tag);
     if (type == TYPE_TRIANGLE)
-        return read_triangle(file, groups, group_count);
+        return read_triangle(file, groups);
     if (type == TYPE_LINE || type == TYPE_POINT)
         return true;
     return scan_fail(&file->in, "element type %" PRId64 ": only linear tetrahedra are read", type);
 }
 
+/* Under -save_all an element's group is 0, and only an $Entities section still knows it. */
 static bool read_tagged_element(msh_file *file)
 {
-    int64_t head[3], other; /* tag, type, number of further tags: the physical group comes first */
-    membership member = {0};
+    int64_t head[3], other; /* tag, type, number of further tags: the group, the surface, others */
+    membership own = {0};
     if (!scan_record(&file->in, 3, head))
         return false;
     for (int64_t k = 0; k < head[2]; k++)
-        if (!scan_integers(&file->in, 1, k ? &other : &member.group))
+        if (!scan_integers(&file->in, 1, k == 0 ? &own.group : k == 1 ? &own.surface : &other))
             return false;
-    return read_element(file, head[0], head[1], &member, member.group != 0);
+    return read_element(file, head[0], head[1],
+                        own.group ? (membership_list){&own, 1}
+                                  : memberships_of(&file->memberships, own.surface));
 }
 
 static bool read_element_block(msh_file *file)
@@ -263,16 +214,10 @@ static bool read_element_block(msh_file *file)
     int64_t head[4], tag; /* dimension, entity, type, count */
     if (!scan_record(&file->in, 4, head))
         return false;
-    const membership *groups = NULL; /* a surface's are side by side */
-    int32_t group_count = 0;
-    for (int32_t k = file->membership_count - 1; head[0] == 2 && k >= 0; k--)
-        if (file->memberships[k].surface == head[1]) {
-            groups = &file->memberships[k];
-            group_count++;
-        }
+    membership_list groups =
+        head[0] == 2 ? memberships_of(&file->memberships, head[1]) : (membership_list){0};
     for (int64_t k = 0; k < head[3]; k++)
-        if (!scan_record(&file->in, 1, &tag) ||
-            !read_element(file, tag, head[2], groups, group_count))
+        if (!scan_record(&file->in, 1, &tag) || !read_element(file, tag, head[2], groups))
             return false;
     return true;
 }
@@ -285,36 +230,53 @@ static bool read_elements(msh_file *file)
     if (!scan_record(&file->in, 1, &count))
         return false;
     for (int64_t k = 0; k < count; k++)
-        if (!(file->in_blocks ? read_element_block(file) : read_tagged_element(file)))
+        if (!(file->version == 4 ? read_element_block(file) : read_tagged_element(file)))
             return false;
     return scan_keyword(&file->in, "$EndElements");
 }
 
+static bool refuse_partitions(msh_file *file)
+{
+    return scan_fail(&file->in, "a partitioned mesh is not read; save it in one piece");
+}
+
+/* A section that is not read, such as $Comments, may hold any line but its own last. */
+static bool pass_section(msh_scanner *in)
+{
+    char last[128];
+    snprintf(last, sizeof last, "$End%.*s", (int)strcspn(in->rest + 1, " \t"), in->rest + 1);
+    do {
+        if (!scan_advance(in))
+            return false;
+    } while (in->rest && !scan_is(in, last));
+    return in->rest || scan_fail(in, "the mesh is truncated: %s is missing", last);
+}
+
 static bool read_section(msh_file *file)
 {
+    static const struct {
+        const char *name;
+        bool (*read)(msh_file *file);
+    } sections[] = {{"$PhysicalNames", read_names}, {"$Entities", read_entities},
+                    {"$Nodes", read_nodes},         {"$ParametricNodes", read_nodes},
+                    {"$Elements", read_elements},   {"$PartitionedEntities", refuse_partitions}};
     msh_scanner *in = &file->in;
-    if (scan_is(in, "$PhysicalNames"))
-        return read_names(file);
-    if (scan_is(in, "$Entities"))
-        return read_entities(file);
-    if (scan_is(in, "$Nodes"))
-        return read_nodes(file);
-    if (scan_is(in, "$Elements"))
-        return read_elements(file);
-    if (scan_is(in, "$PartitionedEntities"))
-        return scan_fail(in, "a partitioned mesh is not read; save it in one piece");
+    if (!file->version && scan_is(in, "$MeshFormat"))
+        return read_format(file);
+    if (!file->version && strncmp(in->rest, "$Comment", strlen("$Comment")) != 0)
+        return scan_fail(in, "expected $MeshFormat, not '%.40s'", in->rest);
+    for (size_t i = 0; i < sizeof sections / sizeof *sections; i++)
+        if (scan_is(in, sections[i].name))
+            return sections[i].read(file);
     if (*in->rest != '$')
         return scan_fail(in, "expected a section such as $Nodes, not '%.40s'", in->rest);
-    while (strncmp(in->rest, "$End", 4) != 0)
-        if (!scan_line(in))
-            return false;
-    return true;
+    return strncmp(in->rest, "$End", strlen("$End")) == 0 || pass_section(in);
 }
 
 static bool read_sections(msh_file *file)
 {
     msh_scanner *in = &file->in;
-    if (!scan_keyword(in, "$MeshFormat") || !read_format(file) || !scan_advance(in))
+    if (!scan_line(in))
         return false;
     while (in->rest)
         if (!read_section(file) || !scan_advance(in))
@@ -332,6 +294,6 @@ bool mesh_read(const char *path, tet_mesh *mesh, expwalk_error *error)
         return false;
     bool done = read_sections(&file);
     text_close(file.in.reader);
-    free(file.memberships);
+    free(file.memberships.items);
     return done && mesh_order(mesh, error);
 }
