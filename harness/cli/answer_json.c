@@ -71,14 +71,15 @@ static json_t *outcome(const answer *given)
 static json_t *costs(const answer *given)
 {
     const expwalk_result *result = given->result;
-    return json_pack("{s{sf sf sf sf sf} sI sI si si sO* si sI sI si}", "seconds", "load",
+    return json_pack("{s{sf sf sf sf sf sf} sI sI si si sO* si sI sI si}", "seconds", "load",
                      given->load_seconds, "setup", result->setup_seconds, "solve",
-                     result->solve_seconds, "audit", result->audit_seconds, "serial",
-                     result->serial_seconds, "peak_bytes", (json_int_t)given->peak_bytes,
-                     "proportional_bytes", (json_int_t)given->proportional_bytes, "threads",
-                     result->threads, "ranks", result->ranks, "placement", given->placement,
-                     "rounds", result->rounds, "message_bytes", (json_int_t)result->message_bytes,
-                     "products", (json_int_t)result->products, "cycles", result->cycles);
+                     result->solve_seconds, "audit", result->audit_seconds, "bias",
+                     result->bias_seconds, "serial", result->serial_seconds, "peak_bytes",
+                     (json_int_t)given->peak_bytes, "proportional_bytes",
+                     (json_int_t)given->proportional_bytes, "threads", result->threads, "ranks",
+                     result->ranks, "placement", given->placement, "rounds", result->rounds,
+                     "message_bytes", (json_int_t)result->message_bytes, "products",
+                     (json_int_t)result->products, "cycles", result->cycles);
 }
 
 static void print_object(json_t *object)

@@ -48,6 +48,8 @@ const field report_fields[] = {
     {"setup_seconds", "set-up time (s)", FIELD_TIME, 3, "result/seconds/setup"},
     {"load_seconds", "load time (s)", FIELD_TIME, 3, "result/seconds/load"},
     {"serial_seconds", "serial time (s)", FIELD_TIME, 3, "result/seconds/serial"},
+    {"audit_seconds", "audit time (s)", FIELD_TIME, 3, "result/seconds/audit"},
+    {"bias_seconds", "bias check time (s)", FIELD_TIME, 3, "result/seconds/bias"},
     {"n", "unknowns", FIELD_RESULT, 6, "result/n"},
     {"nnz", "entries", FIELD_RESULT, 6, "result/nnz"},
     {"value", "value", FIELD_RESULT, 10, "result/value"},

@@ -25,8 +25,9 @@ records a '([timed({kernel: "krylov"}; 3, 1, 2), (timed({kernel: "mc"}; 0.5) | .
                                         "kernel=scipy / kernel=krylov <= 2"]})),
   ([(3, 4) as $off | timed({eps: 5, seed: $off}; 1) | .check.distance = $off]
    | experiment("c"; "quick"; {show: ["rms"]})),
-  ([timed({}; 1) | .check = {value: 2, distance: 0.001} | .result.levels = [{samples: 2e6, cost: 4}]]
-   | experiment("default"; "quick"; {show: ["rms scaled_work"], caption: ["1. of \"2\""]})),
+  ([timed({}; 1) | .check = {value: 2, distance: 0.001} | .result.levels = [{samples: 2e6, cost: 4}]
+    | .result.seconds.bias = 0.25]
+   | experiment("default"; "quick"; {show: ["rms scaled_work bias_seconds"], caption: ["1. of \"2\""]})),
   ([(timed({restart: 1}; 1) | del(.result.seconds)), timed({restart: 2, seed: 12345678901}; 5)]
    | experiment("untimed"; "quick"; {rows: ["cores"]}), experiment("seed"; "quick"; {rows: ["seed"]})),
   ([(timed({eps: 1}; 721) | .result += {rounds: 0, message_bytes: 0} | .result.seconds.serial = 1),
@@ -45,7 +46,7 @@ has '**wrong** (0.5)' a/tables/t.md
 has 'other hardware' a/tables/t.tex
 has 'no timing' a/tables/t-paper.md
 has ',0.70710678118654' a/tables/c.csv
-has 'smallworld,0.5,converged,8,converged' a/tables/default.csv
+has 'smallworld,0.5,converged,8,converged,0.25,' a/tables/default.csv
 has '1\. of "2"' a/tables/default.md
 has '1,5,5,5,5,converged' a/tables/untimed.csv
 has '| 12345678901 |' a/tables/seed.md

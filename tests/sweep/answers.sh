@@ -11,6 +11,7 @@ recorded r measurement 'map([.repeat, .point.kernel]) ==
     [[1, "mlmc"], [1, "krylov"], [2, "mlmc"], [2, "krylov"]]'
 recorded r measurement 'all(.check.wrong == false and (.check.value - (0.5 | exp) | fabs) < 1e-9 and
     .result.peak_bytes > 0 and .pin == "openmp" and (.result.placement[0].cpus[0] | test("^[0-9]+$")))'
+recorded r measurement '.[0].result.seconds | has("audit") and has("bias")'
 recorded r reference 'map(.command | test("krylov.*--restart")) == [false, true]'
 recorded r experiment ".[0].report == {caption: [\"One; two\"]} and
     [.[0].inputs[]] == [\"sha256:$(sha256sum <pair.mtx | cut -c1-64)\"]"
