@@ -31,8 +31,16 @@ while IFS='|' read -r problem options want; do
         holds "((.value - ($want)) | fabs) <= 1e-7 * ($want | fabs)"
     fi
     for kernel in auto mc mlmc unbiased; do
-        "${solve[@]}" --kernel "$kernel" --rtol 2e-2 --max-seconds 2 >out 2>err ||
-            [[ $kernel != auto && $options =~ --time\ (1|30|-3)\  && ! $problem =~ signed6 ]] ||
+        rtol=2e-2 may_decline=
+        # Here the scores vary so much that sampling would take hours, gives up, or needs more slack.
+        case "$kernel $problem $options" in
+        auto*) ;;
+        *gr_30_30*'--time 1 '*) continue ;;
+        *CA-GrQc*'--time 1 --mean' | *long-time*) may_decline=yes ;;
+        *negative-t*) rtol=0.2 ;;
+        esac
+        "${solve[@]}" --kernel "$kernel" --rtol $rtol >out 2>err ||
+            { [ "$may_decline" ] && holds '.status == "unreliable"'; } ||
             die "$problem $options by $kernel: $(cat err)"
         right_or_silent "$want"
     done

@@ -4,7 +4,7 @@
 . "$EXPWALK_SOURCE/tests/support/lib.sh"
 need_program mpirun
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-on() { timeout 120 mpirun --oversubscribe --bind-to none --mca btl self,vader -np "$@"; }
+on() { mpirun --oversubscribe --bind-to none --mca btl self,vader -np "$@"; }
 bits() { jq -c '[.status, .series, [.levels[] | .samples, .mean, .variance]]' out; }
 
 # same RANKS ARGUMENT...: as without a launcher.
@@ -34,7 +34,7 @@ holds '.seconds.audit > 0'
 same 2 a.mtx --vector x.txt --kernel krylov
 grep -q 'one node' err || die "krylov does not say that it runs on one node"
 
-exits 1 on 2 "$EXPWALK" solve heat:nx=16 --kernel mlmc --eps 1e-8 --max-seconds 0.3 --json
+exits 1 on 2 "$EXPWALK" solve heat:nx=16 --kernel mlmc --eps 1e-10 --max-seconds 0.1 --json
 holds '.status == "budget"'
 
 echo '4 4 1' >>a.mtx

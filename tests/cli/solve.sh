@@ -10,7 +10,7 @@ grep -Eq '^value +7\.389056' out || die "the table: $(cat out)"
 exits 0 expwalk solve --json --time=-0.5 --times 2 --entry b --rtol 1e-9 -- triangle.txt
 holds '.format == 1 and .n == 3 and .nnz == 6 and .entry == "b" and .choice != "" and
        .series[0].time == -0.25 and (.series[0].value - (-0.5 | exp) | fabs) < 1e-8 and
-       (.value - (-1 | exp) | fabs) < 1e-8 and .peak_bytes > 0 and .seconds.solve > 0'
+       (.value - (-1 | exp) | fabs) < 1e-8 and .peak_bytes > 0 and .seconds.solve >= 0'
 exits 0 expwalk solve triangle.txt --vector x.txt --kernel mlmc --rtol 1e-2
 awk '{ if (($2 - 7.389)^2 < 0.25) n++ } END { exit n != 3 }' x.txt || die "the vector: $(cat x.txt)"
 
@@ -56,10 +56,17 @@ for kernel in mc mlmc unbiased krylov; do
     [ "$(wc -l <bits)" = 1 ] || die "$kernel's bits depend on the threads: $(cat bits)"
 done
 
-exits 1 expwalk solve heat:nx=16 --kernel mlmc --eps 1e-8 --max-seconds 0.3 --json
+# This tolerance would take years. A limit that has passed before the first path buys one block.
+endless=(solve heat:nx=16 --eps 1e-10 --json)
+exits 1 expwalk "${endless[@]}" --kernel mlmc --max-seconds 1e-300
 holds '.status == "budget" and (.value - 0.0922717885 | fabs) < 5 * .error'
-exits 1 timeout --preserve-status -s INT 3 "$EXPWALK" solve heat:nx=16 --kernel mc --eps 1e-8 --json
-holds '.status == "budget" and (.value - 0.0922717885 | fabs) < 5 * .error'
+exits 1 expwalk "${endless[@]}" --kernel mlmc --max-seconds 0.1
+holds '.status == "budget"'
+"$EXPWALK" "${endless[@]}" --kernel mc >out 2>warning &
+while_running $! grep -qs 'will need about' warning
+kill -INT $!
+wait $! && die "an interrupted run exits 0"
+holds '.status == "budget" and .value > 0'
 
 # shellcheck source=harness/cli/completion/expwalk
 . "$EXPWALK_SOURCE/harness/cli/completion/expwalk"

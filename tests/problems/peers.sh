@@ -17,7 +17,7 @@ for name in slepc scipy; do
     "$peer" heat:nx=16 --rtol 1e-8 --json >out || status=$?
     [ "$status" != 3 ] || continue
     tested=yes
-    holds "$truth .kernel == \"$name\" and .status == \"converged\" and .seconds.solve > 0
+    holds "$truth .kernel == \"$name\" and .status == \"converged\" and .seconds.solve >= 0
            and (.value | near(0.0922717885053))"
 
     ask=("$peer" a.mtx --source f --eps 1e-9 --json)

@@ -46,3 +46,31 @@ holds() {
         die "$1 is false of $(cat "${2:-out}")"
     fi
 }
+
+# has_ended PID
+has_ended() { ! grep -qs '^State:.[^Z]' "/proc/$1/status"; }
+
+# while_running PID COMMAND...: waits for the command to succeed, as long as that process lives.
+while_running() {
+    until "${@:2}"; do
+        ! has_ended "$1" || "${@:2}" || die "process $1 ended before: ${*:2}"
+        sleep 0.01
+    done
+}
+
+# truth FILTER: evaluates it with the definitions of truth.jq.
+truth() { jq -nrc -L "$EXPWALK_SOURCE/tests/support" "include \"truth\"; $1"; }
+
+# every_kernel_gives VALUE ARGUMENT...: `expwalk solve` converges to the value, a jq expression, by
+# each kernel and walker: krylov within its tolerance, and sampling within 4.5.
+every_kernel_gives() {
+    local want method words rtol leeway
+    want=$(truth "$1")
+    for method in krylov auto unbiased mc mlmc 'mc --walker stepped' 'mlmc --walker stepped'; do
+        read -ra words <<<"$method"
+        rtol=1e-2 leeway=4.5
+        [ "$method" != krylov ] || rtol=1e-10 leeway=1
+        exits 0 expwalk solve "${@:2}" --kernel "${words[@]}" --rtol $rtol --threads 1 --json
+        holds "(.value - ($want) | fabs) <= $leeway * $rtol * ($want | fabs)"
+    done
+}

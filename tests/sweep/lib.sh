@@ -30,15 +30,6 @@ recorded() {
     holds "$3" selected
 }
 
-# eventually COMMAND...: waits for the command to succeed.
-eventually() {
-    for _ in $(seq 3000); do
-        "$@" && return
-        sleep 0.01
-    done
-    die "never true: $*"
-}
-
 # with_peer: from now on expwalk is a copy, whose peer expwalk-scipy is the script on standard input.
 with_peer() {
     [ "$EXPWALK" = "$SCRATCH/bin/expwalk" ] || cp "$EXPWALK" "$SCRATCH/bin/expwalk"

@@ -6,7 +6,7 @@
 with_peer <<'END'
 case $* in
 *seed=1*) kill -SEGV $$ ;;
-*seed=2*) exec sleep 60 ;;
+*seed=2*) exec sleep infinity ;;
 *seed=3*) echo '{"status":"error","cause":"memory","message":"needs 9 TB"}' && exit 2 ;;
 *seed=4*) echo 'no SciPy here' >&2 && exit 3 ;;
 *seed=5*) echo '{"status":"converged","value":1,"placement":[{"cpus":["0","0"]}]}' ;;
@@ -27,7 +27,7 @@ exits 1 expwalk run a.ini --out r --strict
 cmp before r/records.jsonl
 
 with_peer <<<'echo "{\"status\":\"converged\",\"value\":1.6487}"'
-exits 0 expwalk run a.ini --out r --only seed=1,2 --timeout 30
+exits 0 expwalk run a.ini --out r --only seed=1,2 --timeout 1e9
 recorded r measurement '.[11:] | map([.point.seed, .outcome]) == [[2, "measured"], [2, "measured"]]'
 exits 0 expwalk run a.ini --out r --only grid=peer --only seed=1 --retry --strict
 recorded r measurement '.[13:] | map(.repeat) == [1, 2]'

@@ -7,13 +7,12 @@
 with_peer <<'END'
 seed=$(grep -o 'seed=[0-9]*' <<<"$*")
 if [ -e "hold-${seed#*=}" ]; then
-    sleep 60 &
+    sleep infinity &
     echo $! >child
     wait
 fi
 echo '{"status":"converged","kernel":"scipy","value":1.5}'
 END
-has_ended() { ! grep -qs '^State:.[^Z]' "/proc/$1/status"; }
 measurements() { recorded "$1" measurement "length == $2"; }
 
 ini a.ini 'problem = smallworld:n=100' 'rtol = 0.05' 'seed = 1..3' 'kernel = mlmc scipy' \
@@ -24,11 +23,11 @@ for seed in 1 3; do
     touch "hold-$seed"
     "$EXPWALK" run a.ini --out broken 2>/dev/null &
     sweep=$!
-    eventually test -s child
+    while_running $sweep test -s child
     refuses 'another sweep' expwalk run a.ini --out broken
     kill -KILL $sweep
     wait $sweep || true
-    eventually has_ended "$(cat child)"
+    until has_ended "$(cat child)"; do sleep 0.01; done
     rm child "hold-$seed"
     printf '{"format":1,"kind":"measurement","id":"' >>broken/records.jsonl
 done

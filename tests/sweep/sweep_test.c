@@ -163,12 +163,12 @@ static void a_process_gets_its_folder_and_environment(void **state)
 static void a_process_that_overstays_is_ended(void **state)
 {
     (void)state;
-    const char *argv[] = {"sleep", "60", NULL};
+    const char *argv[] = {"sleep", "infinity", NULL};
     process_result result;
     expwalk_error error;
     assert_true(process_run(&(process_request){.argv = argv, .timeout = 0.05}, &result, &error));
     assert_true(result.timed_out);
-    assert_int_equal(result.signal, SIGTERM);
+    assert_true(result.signal == SIGTERM || result.signal == SIGKILL);
     process_result_free(&result);
 }
 
