@@ -2,7 +2,7 @@ TEST_EXTENSIONS = .sh
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export EXPWALK='$(abs_builddir)/expwalk' \
 	EXPWALK_SOURCE='$(abs_srcdir)' OPENBLAS_NUM_THREADS=1;
-EXTRA_DIST += tests/support/lib.sh
+EXTRA_DIST += tests/support/lib.sh tests/support/truth.jq
 
 # What every C test links.
 LDADD = libsupport.la libharness.la $(CMOCKA_LIBS)

@@ -1,7 +1,12 @@
-cli_scripts = tests/cli/compressed.sh tests/cli/expected.sh tests/cli/solve.sh
+cli_scripts = tests/cli/compressed.sh tests/cli/expected.sh tests/cli/market.sh \
+	tests/cli/oracles.sh tests/cli/solve.sh
 TESTS += $(cli_scripts)
 EXTRA_DIST += $(cli_scripts) tests/cli/bench.sh tests/cli/installed.sh tests/cli/markers.sh \
 	tests/cli/ranks.sh
+if HAVE_CMOCKA
+check_PROGRAMS += tests/cli/hard
+TESTS += tests/cli/hard
+endif
 if HAVE_MPI
 TESTS += tests/cli/ranks.sh
 check_PROGRAMS += tests/cli/communicator

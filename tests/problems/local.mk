@@ -1,5 +1,5 @@
 problems_scripts = tests/problems/specs.sh tests/problems/meshes.sh tests/problems/mesher.sh \
-	tests/problems/oracle.sh tests/problems/peers.sh
+	tests/problems/cube.sh tests/problems/oracle.sh tests/problems/peers.sh
 TESTS += $(problems_scripts)
 EXTRA_DIST += $(problems_scripts) tests/problems/loading.h
 
