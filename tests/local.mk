@@ -16,3 +16,4 @@ include tests/problems/local.mk
 include tests/sweep/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk
+include tests/promises/local.mk
