@@ -1,8 +1,11 @@
 #include "harness/cli/options.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "harness/formats/formats.h"
 
 typedef enum {
     KERNEL,
@@ -28,8 +31,11 @@ typedef enum {
     MAX_SECONDS,
     MEMORY,
     ISA,
+    FORMAT,
+    SEPARATOR,
     DIRECTED,
     UNDIRECTED,
+    DUPLICATES,
     TRANSPOSE,
     STORED,
     WRITE_U,
@@ -43,6 +49,8 @@ enum {
     FOR_BOTH = FOR_SOLVE | FOR_LEVELS,
     FOR_ALL = FOR_BOTH | FOR_EXPORT
 };
+
+#define HELP_INDENT "                     "
 
 /* An option with most > 0 takes a whole number from least to most. */
 static const struct option_row {
@@ -75,8 +83,16 @@ static const struct option_row {
     [MAX_SECONDS] = {"max-seconds", "S", FOR_BOTH, "then stop with the best value so far", 0, 0},
     [MEMORY] = {"memory", "BYTES", FOR_BOTH, "for the kernel (default: what is free)", 1, 1e18},
     [ISA] = {"isa", "NAME", FOR_BOTH, "the walker's build: portable, avx2 or avx512", 0, 0},
+    [FORMAT] = {"format", "NAME", FOR_ALL,
+                "of the problem's file: edges, market, hb, octave, pajek, dimacs,\n" HELP_INDENT
+                "metis, counted, triplets, dense, adjacency or tags",
+                0, 0},
+    [SEPARATOR] = {"separator", "S", FOR_ALL,
+                   "in it: blank, tab, comma, semicolon, or a punctuation mark", 0, 0},
     [DIRECTED] = {"directed", NULL, FOR_ALL, "a line `i j` of an edge list is a_ij only", 0, 0},
     [UNDIRECTED] = {"undirected", NULL, FOR_ALL, "it is both a_ij and a_ji", 0, 0},
+    [DUPLICATES] = {"duplicates", "HOW", FOR_ALL, "parallel edges: sum, merge (count once) or max",
+                    0, 0},
     [TRANSPOSE] = {"transpose", NULL, FOR_ALL, "use the transpose of the matrix", 0, 0},
     [STORED] = {"stored", NULL, FOR_BOTH, "store the rows of a matrix-free problem", 0, 0},
     [WRITE_U] = {"write-u", "OUT", FOR_EXPORT, "also write the initial vector", 0, 0},
@@ -160,6 +176,47 @@ static bool take_arguments(int argc, char **argv, option_use use, arguments *giv
     return true;
 }
 
+static bool parse_separator(const char *text, char *separator, expwalk_error *error)
+{
+    static const struct {
+        const char *name;
+        char separator;
+    } names[] = {{"blank", ' '}, {"space", ' '}, {" ", ' '},     {"tab", '\t'},
+                 {"\\t", '\t'},  {"\t", '\t'},   {"comma", ','}, {"semicolon", ';'}};
+    if (ispunct((unsigned char)*text) && !text[1] && !strchr("\"'", *text))
+        *separator = *text;
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(text, names[i].name) == 0)
+            *separator = names[i].separator;
+    return *separator || fail(error,
+                              "--separator is blank, tab, comma, semicolon, or one punctuation "
+                              "mark but a quote; not '%s'",
+                              text);
+}
+
+static bool parse_duplicates(const char *text, duplicate_rule *rule, expwalk_error *error)
+{
+    static const char *const names[] = {
+        [DUPLICATES_SUM] = "sum", [DUPLICATES_MERGE] = "merge", [DUPLICATES_MAX] = "max"};
+    for (*rule = DUPLICATES_SUM; *rule <= DUPLICATES_MAX; ++*rule)
+        if (strcmp(text, names[*rule]) == 0)
+            return true;
+    return fail(error, "--duplicates is sum, merge or max; not '%s'", text);
+}
+
+static bool fill_matrix_options(const char *const *text, matrix_options *matrix,
+                                expwalk_error *error)
+{
+    *matrix = (matrix_options){.transpose = text[TRANSPOSE], .format = text[FORMAT]};
+    if (text[DIRECTED] && text[UNDIRECTED])
+        return fail(error, "--directed and --undirected contradict each other");
+    if (text[DIRECTED] || text[UNDIRECTED])
+        matrix->direction = text[DIRECTED] ? DIRECTION_DIRECTED : DIRECTION_UNDIRECTED;
+    return (!text[FORMAT] || format_named(text[FORMAT], error)) &&
+           (!text[SEPARATOR] || parse_separator(text[SEPARATOR], &matrix->separator, error)) &&
+           (!text[DUPLICATES] || parse_duplicates(text[DUPLICATES], &matrix->duplicates, error));
+}
+
 static bool fill_request(const arguments *given, problem_request *request, expwalk_error *error)
 {
     static const option_id targets[] = {[EXPWALK_MEAN] = MEAN,
@@ -169,7 +226,6 @@ static bool fill_request(const arguments *given, problem_request *request, expwa
                                         [EXPWALK_VECTOR] = VECTOR};
     const char *const *text = given->text;
     *request = (problem_request){.name = given->words[0],
-                                 .matrix.transpose = text[TRANSPOSE],
                                  .entry = text[ENTRY],
                                  .weights_file = text[WEIGHTS],
                                  .u_file = text[U],
@@ -186,11 +242,7 @@ static bool fill_request(const arguments *given, problem_request *request, expwa
         request->has_target = true;
         request->target = target;
     }
-    if (text[DIRECTED] && text[UNDIRECTED])
-        return fail(error, "--directed and --undirected contradict each other");
-    if (text[DIRECTED] || text[UNDIRECTED])
-        request->matrix.direction = text[DIRECTED] ? DIRECTION_DIRECTED : DIRECTION_UNDIRECTED;
-    return true;
+    return fill_matrix_options(text, &request->matrix, error);
 }
 
 static double number_or(const arguments *given, option_id id, double otherwise)

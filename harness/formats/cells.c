@@ -6,6 +6,10 @@
 
 #include "harness/formats/number.h"
 
+enum {
+    LONGEST_TUPLE = 256 /* bytes */
+};
+
 static bool is_blank(char c, char separator)
 {
     return c == ' ' || (c == '\t' && separator != '\t') || c == '\f';
@@ -41,6 +45,27 @@ static char *unquote(char *cell, const char *closing)
     return to;
 }
 
+/* The bracket that closes a tuple such as (0, 1) or ((0, 1), 2) at `text`, or NULL. */
+static char *closing_bracket(const char *text)
+{
+    int depth = 0;
+    for (const char *c = text; (depth || c == text) && *c && c - text < LONGEST_TUPLE; c++) {
+        depth += (*c == '(' || *c == '[') - (depth && (*c == ')' || *c == ']'));
+        if (!depth && c > text)
+            return (char *)c;
+    }
+    return NULL;
+}
+
+/* Where a cell's plain text starts, after any dictionary or tuple. */
+static char *skip_group(char *cell)
+{
+    if (*cell == '{' && (cell[1] == '\'' || cell[1] == '"'))
+        return strchr(cell, '}') ? strrchr(cell, '}') : strchr(cell, 0);
+    char *closing = *cell == '(' || *cell == '[' ? closing_bracket(cell) : NULL;
+    return closing ? closing : cell;
+}
+
 /* Finds where the cell's text ends, and returns the separator after it. NULL: a stray quote. */
 static char *measure_cell(char *cell, char separator, char **end)
 {
@@ -54,10 +79,9 @@ static char *measure_cell(char *cell, char separator, char **end)
     }
     if (*cell == '"')
         return NULL;
-    char *next = cell;
-    if (*cell == '{' && (cell[1] == '\'' || cell[1] == '"'))
-        next = strchr(cell, '}') ? strrchr(cell, '}') : strchr(cell, 0);
-    while (!ends_cell(next, separator))
+    char *next = skip_group(cell);
+    /* No separator is a digit, and most cells are nothing else. */
+    while ((*next >= '0' && *next <= '9') || !ends_cell(next, separator))
         next++;
     for (*end = next; *end > cell && is_blank((*end)[-1], separator);)
         --*end;
@@ -109,15 +133,18 @@ bool cells_split(char *line, char separator, cell_list *cells, expwalk_error *er
     return true;
 }
 
-/* The first `wanted` outside quotes, dictionaries and remarks, or NULL. */
+/* The first `wanted` outside quotes, tuples, dictionaries and remarks, or NULL. */
 static const char *find_bare(const char *line, char wanted)
 {
     bool quoted = false;
     for (const char *c = line; *c; c++) {
+        const char *closing = c == line || strchr(" \t,;|", c[-1]) ? closing_bracket(c) : NULL;
         if (*c == '"')
             quoted = !quoted;
         else if (!quoted && *c == wanted)
             return c;
+        else if (!quoted && closing)
+            c = closing;
         else if (!quoted && c > line && c[-1] == ' ' && (*c == '{' || starts_remark(c, 0)))
             break;
     }
@@ -139,12 +166,21 @@ static bool is_decimal_comma(const char *line, const char *comma)
     return gaps == 2 && number_is_real(comma + 1);
 }
 
+/* Whether a blank alone parts NetworkX's attributes from the nodes, whatever their names hold. */
+static bool has_spaced_attributes(const char *line)
+{
+    const char *brace = strstr(line, " {");
+    return brace && brace > line && !strchr(",;|", brace[-1]) && brace[2] && strchr("}'", brace[2]);
+}
+
 static char suggest_separator(const char *line)
 {
     const char *text = line + strspn(line, " \t"), *tab = find_bare(text, '\t');
     bool padding = tab && (!tab[strspn(tab, " \t")] || strchr(",;", tab[-1]));
     if (tab && !padding)
         return '\t';
+    if (has_spaced_attributes(text))
+        return ' ';
     if (find_bare(text, ';'))
         return ';';
     const char *comma = find_bare(text, ',');

@@ -1,16 +1,14 @@
 #include "harness/formats/edge_checks.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "harness/formats/labels.h"
-#include "harness/formats/number.h"
 
 /* Some headers count each undirected edge twice. */
 static bool check_complete(const edge_reader *reader, expwalk_error *error)
 {
-    int64_t count = (int64_t)reader->edges.count, promised = reader->layout.promised_edges;
+    int64_t count = (int64_t)reader->edges->count, promised = reader->layout.promised_edges;
     if (count >= promised || 2 * count == promised)
         return true;
     return table_fail(reader->table, error,
@@ -20,32 +18,11 @@ static bool check_complete(const edge_reader *reader, expwalk_error *error)
                       (long long)reader->layout.promise_line);
 }
 
-/* A first row "n n m" above m rows with labels up to n is a size line. */
-static bool check_no_size_line(const edge_reader *reader, expwalk_error *error)
-{
-    const table_row *first = &reader->table->sample[reader->layout.titles];
-    uint64_t size[3], label;
-    if (reader->layout.headed || !reader->layout.numeric || first->cells.count != 3)
-        return true;
-    for (int i = 0; i < 3; i++)
-        if (!number_is_whole(first->cells.cell[i], &size[i]))
-            return true;
-    label_buffer largest;
-    number_scan_digits(labels_name(reader->labels, labels_count(reader->labels) - 1, &largest),
-                       &label);
-    uint64_t rest = reader->edges.count - 1;
-    if (size[0] != size[1] || label > size[0] || size[2] < rest || (!rest && size[2]))
-        return true;
-    return table_fail_at(reader->table, first->line, error,
-                         "this looks like a Matrix Market size line, but there is no banner: add "
-                         "one, or for an edge list give --directed or --undirected");
-}
-
 /* Among names, a first row whose two never occur again may be a header as well as an edge. */
 static bool check_no_header(const edge_reader *reader, expwalk_error *error)
 {
     const edge_layout *layout = &reader->layout;
-    const triplet_list *edges = &reader->edges;
+    const triplet_list *edges = reader->edges;
     if (layout->numeric || layout->headed || layout->konect || layout->weight >= 0 ||
         (size_t)labels_count(reader->labels) == 2 * edges->count)
         return true;
@@ -77,28 +54,10 @@ static bool check_titles(const edge_reader *reader, expwalk_error *error)
     return true;
 }
 
-/* Where names such as #tag occur, a line that starts with one was taken for a comment. */
-static bool check_no_lost_rows(const edge_reader *reader, expwalk_error *error)
+bool edge_checks_pass(const edge_reader *reader, expwalk_error *error)
 {
-    if (reader->layout.numeric || !reader->table->tight_comment_line)
-        return true;
-    for (int32_t node = 0; node < labels_count(reader->labels); node++) {
-        label_buffer buffer;
-        const char *name = labels_name(reader->labels, node, &buffer);
-        if (*name == '#' || *name == '%')
-            return table_fail_at(reader->table, reader->table->tight_comment_line, error,
-                                 "this may be a comment or an edge, since a node is called "
-                                 "\"%.40s\": quote such names, or put a space after a comment's %c",
-                                 name, *name);
-    }
-    return true;
-}
-
-bool edge_checks_pass(const edge_reader *reader, bool declared, expwalk_error *error)
-{
-    return check_complete(reader, error) && (declared || check_no_size_line(reader, error)) &&
-           check_no_header(reader, error) && check_titles(reader, error) &&
-           check_no_lost_rows(reader, error);
+    return check_complete(reader, error) && check_no_header(reader, error) &&
+           check_titles(reader, error);
 }
 
 /* Lower case, without Latin accents, whether composed or combining, and without a final stop. */
@@ -133,9 +92,7 @@ bool edge_checks_note_lookalikes(sparse_matrix *matrix, expwalk_error *error)
         alike = done && labels_count(seen) == before;
     }
     labels_free(seen);
-    size_t used = strlen(matrix->reading);
     if (alike)
-        snprintf(matrix->reading + used, sizeof matrix->reading - used,
-                 ", some nodes differ only in case, accents or a full stop");
+        matrix_note(matrix, "some nodes differ only in case, accents or a full stop");
     return done;
 }

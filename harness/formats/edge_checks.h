@@ -9,12 +9,11 @@ typedef struct {
     text_table *table;
     edge_layout layout;
     node_labels *labels;
-    triplet_list edges;
+    triplet_list *edges;
 } edge_reader;
 
-/* Fails if the file is truncated or ambiguous. `declared`: a header or an option gave a direction,
- * so this is meant as an edge list. */
-bool edge_checks_pass(const edge_reader *reader, bool declared, expwalk_error *error);
+/* Fails if the file is truncated or ambiguous. */
+bool edge_checks_pass(const edge_reader *reader, expwalk_error *error);
 
 /* Adds to the matrix's `reading` if two names differ only in case, accents or a full stop. */
 bool edge_checks_note_lookalikes(sparse_matrix *matrix, expwalk_error *error);

@@ -45,64 +45,6 @@ edge_direction edge_direction_named(const char *cell)
     return strcasecmp(cell, "undirected") == 0 ? DIRECTION_UNDIRECTED : DIRECTION_FROM_FILE;
 }
 
-static bool starts_with_word(const char *text, const char *word)
-{
-    size_t length = strlen(word);
-    return strncasecmp(text, word, length) == 0 && !isalnum((unsigned char)text[length]);
-}
-
-/* "directed" as the first word, or "directed graph" or "directed network" anywhere. */
-static edge_direction direction_in(const char *comment)
-{
-    const char *word = strcasestr(comment, "directed");
-    if (!word)
-        return DIRECTION_FROM_FILE;
-    const char *rest = word + strlen("directed");
-    rest += strspn(rest, " \t:=");
-    bool negated = word - comment >= 2 && strncasecmp(word - 2, "un", 2) == 0;
-    bool first = word - (negated ? 2 : 0) == comment;
-    if (!first && !starts_with_word(rest, "graph") && !starts_with_word(rest, "network"))
-        return DIRECTION_FROM_FILE;
-    negated |= word - comment >= 4 && strncasecmp(word - 4, "non", 3) == 0;
-    negated |= strcasestr(comment, "not directed") || strcasestr(comment, "not a directed");
-    negated ^= starts_with_word(rest, "false") || starts_with_word(rest, "no");
-    return negated ? DIRECTION_UNDIRECTED : DIRECTION_DIRECTED;
-}
-
-static const char *comment_text(const table_line *comment)
-{
-    return comment->text + strspn(comment->text, "#%/ \t");
-}
-
-/* KONECT's "% sym unweighted" and "% EDGES NODES NODES"; SNAP's "# Directed graph", "Edges: M". */
-static bool read_comment(const text_table *table, const table_line *comment, edge_layout *layout,
-                         expwalk_error *error)
-{
-    const char *text = comment_text(comment), *count = strstr(text, "Edges:");
-    bool asymmetric = starts_with_word(text, "asym"), bipartite = starts_with_word(text, "bip");
-    if (asymmetric || bipartite || starts_with_word(text, "sym")) {
-        layout->konect = true;
-        layout->bipartite = bipartite;
-        layout->direction = asymmetric ? DIRECTION_DIRECTED : DIRECTION_UNDIRECTED;
-        if (strstr(text, "dynamic"))
-            return table_fail_at(table, comment->line, error,
-                                 "a dynamic network adds and removes edges, and is no one matrix");
-    }
-    if (layout->direction == DIRECTION_FROM_FILE)
-        layout->direction = direction_in(text);
-    if (starts_with_word(text, "labels: names"))
-        layout->numeric = false;
-    count = count && starts_with_word(text, "Nodes") ? count + strlen("Edges:") : NULL;
-    if (layout->konect && !text[strspn(text, "0123456789 \t")])
-        count = text;
-    uint64_t edges;
-    if (count && !layout->promise_line && number_scan_digits(count, &edges) && edges <= INT64_MAX) {
-        layout->promised_edges = (int64_t)edges;
-        layout->promise_line = comment->line;
-    }
-    return true;
-}
-
 static bool is_numeric_pair(const cell_list *row, int32_t from, int32_t to)
 {
     return from < row->count && to < row->count && number_is_real(row->cell[from]) &&
@@ -254,6 +196,7 @@ static bool read_header(const text_table *table, const cell_list *header, edge_l
 {
     layout->headed = true;
     layout->width = header->count;
+    layout->declared |= names_columns(header) || find_column(header, " weight ") >= 0;
     if (names_columns(header)) {
         layout->from = find_column(header, FROM_WORDS);
         layout->to = find_column(header, TO_WORDS);
@@ -279,7 +222,7 @@ static bool read_commented_header(const text_table *table, edge_layout *layout,
     for (int32_t i = 0; done && !layout->headed && i < table->comment_count; i++) {
         cell_list cells = {0};
         expwalk_error ignored;
-        char *text = strdup(comment_text(&table->comments[i]));
+        char *text = strdup(edge_comment_text(&table->comments[i]));
         if (!text)
             return fail_memory(error);
         if (cells_split(text, table->separator, &cells, &ignored) && cells.count == layout->width &&
@@ -304,16 +247,15 @@ static bool has_outsize_id(const text_table *table, const edge_layout *layout, i
     return false;
 }
 
-bool edge_layout_detect(text_table *table, edge_layout *layout, expwalk_error *error)
+bool edge_layout_detect(const text_table *table, edge_layout *layout, expwalk_error *error)
 {
-    *layout = (edge_layout){.numeric = true, .to = 1, .weight = -1, .kind = -1};
-    for (int32_t i = 0; i < table->comment_count; i++)
-        if (!read_comment(table, &table->comments[i], layout, error))
-            return false;
+    *layout = (edge_layout){.to = 1, .weight = -1, .kind = -1};
+    if (!edge_comments_read(table, layout, error))
+        return false;
+    layout->declared = layout->konect || layout->promise_line;
     const cell_list *header = find_header(table, layout);
     if (layout->titles == table->sample_count)
         return table_fail_at(table, 0, error, "the file is empty: it holds no matrix and no edges");
-    table->next = layout->titles;
     const table_row *first = &table->sample[layout->titles];
     layout->width = first->cells.count;
     if (!(header ? read_header(table, header, layout, error)
@@ -322,14 +264,17 @@ bool edge_layout_detect(text_table *table, edge_layout *layout, expwalk_error *e
     if (!check_no_short_header(table, layout, error))
         return false;
     if (!layout->headed && (layout->width < 2 || layout->width > 3 + layout->konect))
-        return table_fail_at(table, first->line, error,
-                             "no Matrix Market banner, and not an edge list: the row has %d "
-                             "field%s, not \"from to\" or \"from to weight\"; more columns need a "
-                             "header that names source, target and weight",
-                             layout->width, layout->width == 1 ? "" : "s");
+        return table_fail_at(
+            table, first->line, error,
+            "no Matrix Market banner, and not an edge list: the row has %d "
+            "field%s, not \"from to\" or \"from to weight\"; %s",
+            layout->width, layout->width == 1 ? "" : "s",
+            layout->width == 1
+                ? "--separator sets what parts them"
+                : "if each row is one edge, add a header that names source, target and weight");
     if (!layout->headed && layout->width > 2)
         layout->weight = 2;
-    layout->numeric = layout->numeric && !layout->bipartite &&
+    layout->numeric = !layout->named && !layout->bipartite &&
                       mostly_numeric(table, layout->titles, layout->from, layout->to) &&
                       !has_outsize_id(table, layout, layout->from) &&
                       !has_outsize_id(table, layout, layout->to);

@@ -1,5 +1,4 @@
-#include "harness/formats/edges.h"
-
+/* Edge lists: a row "i j" or "i j weight" is a_ij, and only labels that occur are nodes. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +7,7 @@
 #include "harness/formats/edge_checks.h"
 #include "harness/formats/labels.h"
 #include "harness/formats/number.h"
-#include "harness/formats/triplets.h"
+#include "harness/formats/readers.h"
 
 /* The weight in NetworkX's {'weight': 2.0, 'colour': 'red'}, which is 1 if there is none. */
 static bool read_dictionary(const text_table *table, const char *cell, double *weight,
@@ -55,13 +54,10 @@ static bool check_row(const edge_reader *reader, expwalk_error *error)
     const edge_layout *layout = &reader->layout;
     /* Under a header, and in KONECT's time column, cells that are not read may be missing. */
     int32_t count = table->count, most = layout->konect && layout->width == 3 ? 4 : layout->width;
-    if (count > most || count <= layout->from || count <= layout->to || count <= layout->weight) {
-        bool sized = !layout->headed && layout->width == 3 && count == 2;
-        return table_fail(table, error, "the row has %d field%s, where the %s has %d%s", count,
+    if (count > most || count <= layout->from || count <= layout->to || count <= layout->weight)
+        return table_fail(table, error, "the row has %d field%s, where the %s has %d", count,
                           count == 1 ? "" : "s", layout->headed ? "header" : "first edge",
-                          layout->width,
-                          sized ? ": a weight is missing, or the Matrix Market banner" : "");
-    }
+                          layout->width);
     if (layout->kind >= 0 && (count <= layout->kind ||
                               edge_direction_named(table->cell[layout->kind]) != layout->direction))
         return table_fail(table, error, "directed and undirected edges are mixed");
@@ -83,14 +79,14 @@ static bool read_edge(edge_reader *reader, expwalk_error *error)
                            : table_number(table, cell, &weight, error)))
             return false;
     }
-    return triplets_add(&reader->edges, from, to, weight, error) ||
+    return triplets_add(reader->edges, from, to, weight, error) ||
            table_blame(table, table->line, error);
 }
 
-static bool read_edges(edge_reader *reader, bool declared, expwalk_error *error)
+static bool read_edges(edge_reader *reader, expwalk_error *error)
 {
     text_table *table = reader->table;
-    triplet_list *edges = &reader->edges;
+    triplet_list *edges = reader->edges;
     do {
         if (!table_next(table, error) || (table->count && !read_edge(reader, error)))
             return false;
@@ -98,44 +94,50 @@ static bool read_edges(edge_reader *reader, bool declared, expwalk_error *error)
     if (!edges->count)
         return table_fail_at(table, 0, error, "the file holds no edges");
     return labels_sort(reader->labels, edges->rows, edges->columns, edges->count, error) &&
-           edge_checks_pass(reader, declared, error);
+           edge_checks_pass(reader, error);
 }
 
-static void describe_reading(const edge_layout *layout, bool directed, const char *reason,
-                             sparse_matrix *matrix)
+static void describe_reading(const edge_reader *reader, sparse_matrix *matrix)
 {
-    char weights[40] = "unweighted", titles[40] = "";
+    const edge_layout *layout = &reader->layout;
     if (layout->weight >= 0)
-        snprintf(weights, sizeof weights, "weights in column %d", layout->weight + 1);
-    if (layout->titles)
-        snprintf(titles, sizeof titles, ", %d header row%s skipped", layout->titles,
-                 layout->titles == 1 ? "" : "s");
-    const char *nodes = layout->bipartite ? "bipartite nodes L1.. and R1.."
+        matrix_note(matrix, "weights in column %d", layout->weight + 1);
+    else
+        matrix_note(matrix, "unweighted");
+    matrix_note(matrix, layout->bipartite ? "bipartite nodes L1.. and R1.."
                         : layout->numeric ? "numbered nodes"
-                                          : "named nodes";
-    snprintf(matrix->reading, sizeof matrix->reading, "edge list, %s (%s), %s, %s%s",
-             directed ? "directed" : "undirected", reason, weights, nodes, titles);
+                                          : "named nodes");
+    matrix_note_count(matrix, layout->width - 2 - (layout->weight >= 0) - (layout->kind >= 0),
+                      "column", "skipped");
+    int64_t absent = layout->promised_nodes - labels_count(reader->labels);
+    matrix_note_count(matrix, absent > 0 ? absent : 0, "node", "without edges left out");
 }
 
-bool edges_read(text_table *table, edge_direction direction, sparse_matrix *matrix,
-                expwalk_error *error)
+bool edges_read(matrix_reader *file, expwalk_error *error)
 {
-    edge_reader reader = {.table = table};
-    if (!edge_layout_detect(table, &reader.layout, error))
+    sparse_matrix *matrix = file->matrix;
+    edge_reader reader = {.table = &file->table, .edges = &file->entries};
+    edge_layout *layout = &reader.layout;
+    if (!edge_layout_detect(reader.table, layout, error))
         return false;
-    const char *reason = direction != DIRECTION_FROM_FILE                 ? "option"
-                         : reader.layout.direction != DIRECTION_FROM_FILE ? "header"
-                                                                          : "default";
-    direction = direction != DIRECTION_FROM_FILE ? direction : reader.layout.direction;
-    describe_reading(&reader.layout, direction == DIRECTION_DIRECTED, reason, matrix);
-    matrix->labels = reader.labels = labels_new(reader.layout.numeric);
+    table_skip_titles(reader.table, layout->titles);
+    /* Merged parallel edges count once, however many a row stands for. */
+    if (layout->counts && file->options.duplicates == DUPLICATES_MERGE)
+        layout->weight = -1;
+    matrix->labels = reader.labels = labels_new(layout->numeric);
     if (!reader.labels)
         return fail_memory(error);
-    assembly_rules rules = {.mirror = direction != DIRECTION_DIRECTED, .repeats_same = true};
-    bool done = read_edges(&reader, direction != DIRECTION_FROM_FILE, error);
-    if (done &&
-        !triplets_assemble(&reader.edges, labels_count(reader.labels), rules, matrix, error))
-        done = table_blame(table, 0, error);
-    triplets_free(&reader.edges);
-    return done && (reader.layout.numeric || edge_checks_note_lookalikes(matrix, error));
+    if (!read_edges(&reader, error))
+        return false;
+    matrix_note(matrix, "edge list");
+    bool mirror = reader_choose_mirror(file, layout->direction);
+    describe_reading(&reader, matrix);
+    return reader_assemble(file, labels_count(reader.labels), mirror,
+                           layout->multigraph ? DUPLICATES_SUM : DUPLICATES_MERGE, error) &&
+           (layout->numeric || edge_checks_note_lookalikes(matrix, error));
+}
+
+evidence edges_evidence(file_clues *clues)
+{
+    return clues->declared ? EVIDENCE_CERTAIN : EVIDENCE_POSSIBLE;
 }

@@ -20,7 +20,7 @@ typedef struct {
 
 /* A hash table with linear probing, at most half full. */
 struct node_labels {
-    bool numeric;
+    bool numeric, numbered;
     int32_t count;
     int bits;
     label_slot *slots; /* 2^bits */
@@ -93,6 +93,11 @@ void labels_free(node_labels *labels)
     free(labels);
 }
 
+void labels_allow_numbers(node_labels *labels)
+{
+    labels->numbered = true;
+}
+
 int32_t labels_count(const node_labels *labels)
 {
     return labels->count;
@@ -141,10 +146,10 @@ bool labels_add(node_labels *labels, const char *label, int32_t *node, expwalk_e
         return fail(error, "a node's label is empty");
     label_slot *slot = look_up(labels, label, &key);
     if (!slot)
-        return fail(error,
-                    "the label \"%.40s\" is not a whole number written in full; if labels are "
-                    "names, start the file with the line \"# labels: names\"",
-                    label);
+        return fail(error, "the label \"%.40s\" is not a whole number written in full%s", label,
+                    number_is_real(label) ? ""
+                                          : ": remove the row if it is no edge, or if it is, start "
+                                            "the file with the line \"# labels: names\"");
     if (slot->taken) {
         *node = slot->taken - 1;
         return true;
@@ -206,10 +211,11 @@ const char *labels_name(const node_labels *labels, int32_t node, label_buffer *b
 bool row_named(const node_labels *labels, int32_t n, const char *name, int32_t *row,
                expwalk_error *error)
 {
-    if (labels) {
-        *row = labels_find(labels, name);
-        return *row >= 0 || fail(error, "the edge list has no node labelled \"%s\"", name);
-    }
+    *row = labels ? labels_find(labels, name) : -1;
+    if (*row >= 0)
+        return true;
+    if (labels && !(labels->numbered && number_is_real(name)))
+        return fail(error, "the edge list has no node labelled \"%s\"", name);
     double number;
     const char *end = number_scan(name, &number);
     if (!end || *end || !(number >= 1 && number <= n) || number != (int32_t)number)

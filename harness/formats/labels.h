@@ -1,4 +1,4 @@
-/* The nodes of an edge list: either all whole numbers or all names. */
+/* The nodes of a network: either all whole numbers or all names. */
 #ifndef HARNESS_LABELS_H
 #define HARNESS_LABELS_H
 
@@ -11,6 +11,9 @@ typedef struct {
 node_labels *labels_new(bool numeric); /* NULL if out of memory */
 void labels_free(node_labels *labels);
 int32_t labels_count(const node_labels *labels);
+
+/* Lets row_named also take a node's number from 1. No label may be a number. */
+void labels_allow_numbers(node_labels *labels);
 
 /* The node with this label, which is added if it is new. */
 bool labels_add(node_labels *labels, const char *label, int32_t *node, expwalk_error *error);

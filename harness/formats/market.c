@@ -5,16 +5,15 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "harness/common/memory.h"
 #include "harness/formats/number.h"
+#include "harness/formats/readers.h"
 
 enum {
     OBJECT,
     FORMAT,
     FIELD,
     SYMMETRY,
-    BANNER_WORDS,
-    SMALL_COUNT = 1 << 16 /* so few entries are simply read, to find where a short file ends */
+    BANNER_WORDS
 };
 
 static bool is(const char *word, const char *other)
@@ -118,33 +117,26 @@ bool market_read_header(text_table *table, market_header *header, expwalk_error 
     return read_banner(table, header, error) && read_size_line(table, header, error);
 }
 
-/* Refuses, before any reading, sizes that the file cannot back or memory cannot hold. */
 static bool check_sizes(const text_table *table, const market_header *header, int32_t n,
                         expwalk_error *error)
 {
-    double entries = (double)header->entries, size = text_size_bound(table->text);
-    if (entries + n < SMALL_COUNT)
-        return true;
-    if (2 * entries * (index_cells(header) + !header->pattern) > size)
-        return table_fail(table, error,
-                          "the size line promises %.0f entries, which %.0f bytes cannot hold: the "
-                          "file is truncated, or its size line is wrong",
-                          entries, size);
-    /* As triplets, and then as rows. Zeros, which may fill an array, are not stored. */
-    double value = header->pattern ? 0 : sizeof(double);
-    double each = header->array ? 0 : 8 + value + (header->mirror ? 2 : 1) * (4 + value);
-    return memory_check(4.0 * n + each * entries, "the matrix", error) ||
-           table_blame(table, table->line, error);
+    /* Zeros, which may fill an array, are not stored. */
+    promised_size size = {.rows = n,
+                          .entries = header->entries,
+                          .characters = 2 * (index_cells(header) + !header->pattern),
+                          .dense = header->array,
+                          .valued = !header->pattern,
+                          .mirrored = header->mirror};
+    return reader_check_size(table, size, error);
 }
 
 static bool read_index(const text_table *table, int32_t cell, int32_t size, int32_t *index,
                        expwalk_error *error)
 {
-    uint64_t number;
-    if (!number_is_whole(table->cell[cell], &number) || number < 1 || number > (uint64_t)size)
-        return table_fail(table, error, "the %s index \"%.40s\" is not a whole number from 1 to %d",
-                          cell ? "column" : "row", table->cell[cell], size);
-    *index = (int32_t)number - 1;
+    if (!table_whole(table, table->cell[cell], cell ? "column index" : "row index", 1, size, index,
+                     error))
+        return false;
+    --*index;
     return true;
 }
 
@@ -216,38 +208,41 @@ static bool read_triplets(text_table *table, const market_header *header, triple
                       (long long)header->entries, (long long)header->size_line);
 }
 
-/* A symmetric file may mix the triangles, but with both a_ij and a_ji it could mean either their
- * sum or one of them. */
-static bool check_no_mirror_images(const triplet_list *list, int32_t n, expwalk_error *error)
+bool market_read_entries(matrix_reader *reader, const market_header *header, expwalk_error *error)
 {
-    sparse_matrix given = {0};
-    bool done = triplets_assemble(list, n, (assembly_rules){0}, &given, error);
-    for (int32_t i = 0; done && i < n; i++)
-        for (int32_t k = given.row_start[i]; done && k < given.row_start[i + 1]; k++) {
-            int32_t j = given.columns[k];
-            if (j < i && matrix_holds(&given, j, i))
-                done = fail(error,
-                            "both triangles are given, with entries (%d, %d) and (%d, %d), which "
-                            "is ambiguous: keep one triangle, or write \"general\" in the banner",
-                            i + 1, j + 1, j + 1, i + 1);
-        }
-    matrix_free(&given);
-    return done;
-}
-
-bool market_read_entries(text_table *table, const market_header *header, sparse_matrix *matrix,
-                         expwalk_error *error)
-{
+    text_table *table = &reader->table;
     int32_t n = header->rows > header->columns ? header->rows : header->columns;
     int64_t mixed_line = 0;
-    triplet_list list = {0};
-    bool done = check_sizes(table, header, n, error) &&
-                read_triplets(table, header, &list, &mixed_line, error);
-    if (done && header->mirror && mixed_line)
-        done = check_no_mirror_images(&list, n, error) || table_blame(table, mixed_line, error);
-    if (done &&
-        !triplets_assemble(&list, n, (assembly_rules){header->mirror, false}, matrix, error))
-        done = table_blame(table, 0, error);
-    triplets_free(&list);
-    return done;
+    if (!check_sizes(table, header, n, error) ||
+        !read_triplets(table, header, &reader->entries, &mixed_line, error))
+        return false;
+    if (header->mirror && mixed_line &&
+        !reader_check_triangle(reader, n, "write \"general\" in the banner", error))
+        return table_blame(table, mixed_line, error);
+    if (!header->array)
+        matrix_note_count(reader->matrix, header->entries - (int64_t)reader->entries.count, "zero",
+                          "skipped");
+    return reader_assemble(reader, n, header->mirror, DUPLICATES_SUM, error);
+}
+
+evidence market_evidence(file_clues *clues)
+{
+    return clues->table->banner.text ? EVIDENCE_CERTAIN : EVIDENCE_NONE;
+}
+
+bool market_read(matrix_reader *reader, expwalk_error *error)
+{
+    text_table *table = &reader->table;
+    market_header header;
+    if (!table->banner.text)
+        return table_fail_at(table, 0, error, "there is no Matrix Market banner");
+    if (!market_read_header(table, &header, error))
+        return false;
+    if (header.vector)
+        return table_fail(table, error, "a square matrix is needed, and this vector is %d by 1",
+                          header.rows);
+    matrix_note(reader->matrix, "Matrix Market, %s", header.description);
+    return reader_check_square(table, header.rows, header.columns, error) &&
+           reader_check_direction(reader, header.mirror, header.description, error) &&
+           market_read_entries(reader, &header, error);
 }

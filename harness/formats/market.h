@@ -2,8 +2,7 @@
 #ifndef HARNESS_MARKET_H
 #define HARNESS_MARKET_H
 
-#include "harness/formats/table.h"
-#include "harness/formats/triplets.h"
+#include "harness/formats/reader.h"
 
 typedef struct {
     bool vector, array, pattern, integer;
@@ -18,7 +17,6 @@ typedef struct {
 bool market_read_header(text_table *table, market_header *header, expwalk_error *error);
 
 /* Reads the rest, into a matrix of max(rows, columns) rows. */
-bool market_read_entries(text_table *table, const market_header *header, sparse_matrix *matrix,
-                         expwalk_error *error);
+bool market_read_entries(matrix_reader *reader, const market_header *header, expwalk_error *error);
 
 #endif

@@ -1,50 +1,29 @@
 #include "harness/formats/matrix.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "harness/common/memory.h"
 #include "harness/common/output.h"
-#include "harness/formats/edges.h"
 #include "harness/formats/labels.h"
-#include "harness/formats/market.h"
+#include "harness/formats/triplets.h"
 
-static bool read_market(text_table *table, edge_direction direction, sparse_matrix *matrix,
-                        expwalk_error *error)
+void matrix_note(sparse_matrix *matrix, const char *format, ...)
 {
-    market_header header;
-    if (!market_read_header(table, &header, error))
-        return false;
-    if (header.vector || header.rows != header.columns)
-        return table_fail(table, error, "a square matrix is needed, and this %s is %d by %d",
-                          header.vector ? "vector" : "one", header.rows, header.columns);
-    /* An option that agrees with the banner is harmless; one that does not must not be ignored. */
-    if (direction == (header.mirror == 1 ? DIRECTION_DIRECTED : DIRECTION_UNDIRECTED))
-        return table_fail_at(table, table->banner.line, error,
-                             "--%sdirected is for edge lists, and this banner says \"%s\"",
-                             header.mirror == 1 ? "" : "un", header.description);
-    snprintf(matrix->reading, sizeof matrix->reading, "Matrix Market, %s", header.description);
-    return market_read_entries(table, &header, matrix, error);
+    char remark[sizeof matrix->reading];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(remark, sizeof remark, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(matrix->reading), room = sizeof matrix->reading - used;
+    snprintf(matrix->reading + used, room, "%s%.*s", used ? ", " : "", (int)room, remark);
 }
 
-bool matrix_read(const char *path, const matrix_options *options, sparse_matrix *matrix,
-                 expwalk_error *error)
+void matrix_note_count(sparse_matrix *matrix, int64_t count, const char *noun, const char *fate)
 {
-    matrix_options chosen = options ? *options : (matrix_options){0};
-    text_table table;
-    *matrix = (sparse_matrix){0};
-    bool done = table_open(&table, path, error) &&
-                (table.banner.text ? read_market(&table, chosen.direction, matrix, error)
-                                   : edges_read(&table, chosen.direction, matrix, error));
-    table_close(&table);
-    if (done && chosen.transpose) {
-        size_t used = strlen(matrix->reading);
-        snprintf(matrix->reading + used, sizeof matrix->reading - used, ", transposed");
-        done = matrix_transpose(matrix, error);
-    }
-    if (!done)
-        matrix_free(matrix);
-    return done;
+    if (count)
+        matrix_note(matrix, "%lld %s%s %s", (long long)count, noun, count == 1 ? "" : "s", fate);
 }
 
 static void free_rows(sparse_matrix *matrix)
@@ -78,7 +57,8 @@ bool matrix_transpose(sparse_matrix *matrix, expwalk_error *error)
     return done;
 }
 
-bool matrix_holds(const sparse_matrix *matrix, int32_t i, int32_t j)
+/* Where a_ij is stored, or -1. */
+static int32_t find_entry(const sparse_matrix *matrix, int32_t i, int32_t j)
 {
     int32_t low = matrix->row_start[i], end = matrix->row_start[i + 1];
     for (int32_t high = end; low < high;) {
@@ -88,7 +68,18 @@ bool matrix_holds(const sparse_matrix *matrix, int32_t i, int32_t j)
         else
             high = middle;
     }
-    return low < end && matrix->columns[low] == j;
+    return low < end && matrix->columns[low] == j ? low : -1;
+}
+
+bool matrix_holds(const sparse_matrix *matrix, int32_t i, int32_t j)
+{
+    return find_entry(matrix, i, j) >= 0;
+}
+
+double matrix_entry(const sparse_matrix *matrix, int32_t i, int32_t j)
+{
+    int32_t k = find_entry(matrix, i, j);
+    return k < 0 ? 0 : matrix->values ? matrix->values[k] : 1;
 }
 
 /* Of a symmetric matrix only the lower triangle is written. */

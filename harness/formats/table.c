@@ -1,10 +1,7 @@
 #include "harness/formats/table.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "harness/formats/number.h"
 
 void table_describe(const text_table *table, int64_t line, expwalk_error *error, const char *format,
                     ...)
@@ -56,15 +53,20 @@ static const char *after_banner(const char *line)
     return !spaced || strcasestr(text, " coordinate ") || strcasestr(text, " array ") ? text : NULL;
 }
 
-static bool is_comment(text_table *table, const char *line)
+bool table_is_tight(const char *comment)
+{
+    comment += strspn(comment, " \t");
+    comment += *comment == '/';
+    return *comment != '`' && !strchr(" \t#%/", comment[1]);
+}
+
+static bool is_comment(const text_table *table, const char *line)
 {
     while (*line == ' ' || *line == '\t')
         line++;
-    if (*line != '#' && *line != '%')
-        return (*line == '/' && line[1] == '/') || (*line == '`' && strncmp(line, "```", 3) == 0);
-    if (!table->tight_comment_line && !strchr(" \t#%", line[1]))
-        table->tight_comment_line = text_line_number(table->text);
-    return true;
+    bool marked = *line == '#' || *line == '%' || (*line == '/' && line[1] == '/') ||
+                  (*line == '`' && strncmp(line, "```", 3) == 0);
+    return marked && !(table->tags && table_is_tight(line));
 }
 
 static bool keep_line(const text_table *table, const char *text, table_line *kept,
@@ -72,6 +74,13 @@ static bool keep_line(const text_table *table, const char *text, table_line *kep
 {
     *kept = (table_line){strdup(text), text_line_number(table->text)};
     return kept->text || fail_memory(error);
+}
+
+static bool keep_comment(text_table *table, const char *line, int32_t most, expwalk_error *error)
+{
+    table->comment_lines++;
+    return table->comment_count >= most ||
+           keep_line(table, line, &table->comments[table->comment_count++], error);
 }
 
 static void drop_sample(text_table *table)
@@ -93,6 +102,7 @@ static bool keep_banner(text_table *table, const char *text, expwalk_error *erro
         late |= !table->sample_text[i][strspn(table->sample_text[i], "0123456789.eE+-,; \t")];
     if (late)
         return text_fail(table->text, error, "a Matrix Market banner in the middle of the file");
+    table->titles = table->sample_count;
     drop_sample(table);
     return keep_line(table, text, &table->banner, error);
 }
@@ -103,30 +113,34 @@ static bool sample_line(text_table *table, const char *line, expwalk_error *erro
     if (banner)
         return keep_banner(table, banner, error);
     if (is_comment(table, line))
-        return table->comment_count == TABLE_COMMENTS ||
-               keep_line(table, line, &table->comments[table->comment_count++], error);
+        return keep_comment(table, line, TABLE_COMMENTS / 2, error);
     /* Excel's "sep=;" says no more than the rows do. */
     bool hint = !table->sample_count && strncasecmp(line, "sep=", 4) == 0 && strlen(line) <= 5;
     if (hint || !line[strspn(line, " \t\f,;|\"")])
         return true;
     table->sample[table->sample_count].line = text_line_number(table->text);
+    table->sample[table->sample_count].comments = table->comment_lines;
     table->sample_text[table->sample_count] = strdup(line);
     return table->sample_text[table->sample_count++] || fail_memory(error);
 }
 
-bool table_open(text_table *table, const char *path, expwalk_error *error)
+bool table_start(text_table *table, const char *path, expwalk_error *error)
 {
-    *table = (text_table){.text = text_open(path, error)};
-    if (!table->text)
-        return false;
-    while (table->sample_count < TABLE_SAMPLE) {
+    *table = (text_table){.text = text_open(path, error), .separator = ' '};
+    return table->text;
+}
+
+bool table_sample(text_table *table, char separator, expwalk_error *error)
+{
+    while (table->sample_count < TABLE_SAMPLE && !table->ended) {
         char *line;
         if (!next_line(table, &line, error) || (line && !sample_line(table, line, error)))
             return false;
-        if (!line)
-            break;
+        table->ended = !line;
     }
-    return table_separate(table, cells_separator(table->sample_text, table->sample_count), error);
+    if (!separator)
+        separator = cells_separator(table->sample_text, table->sample_count);
+    return table_separate(table, separator, error);
 }
 
 void table_close(text_table *table)
@@ -195,16 +209,21 @@ static bool stream_row(text_table *table, expwalk_error *error)
         if (!next_line(table, &line, error))
             return false;
         table->line = text_line_number(table->text);
-        if (!line)
+        if (!line) {
+            table->ended = true;
             return check_mark(table, error);
+        }
         if (is_comment(table, line)) {
             if (after_banner(line))
                 return keep_banner(table, line, error);
+            if (!keep_comment(table, line, TABLE_COMMENTS, error))
+                return false;
         } else if (!cells_split(line, table->separator, &table->streamed, error)) {
             return table_blame(table, table->line, error);
         }
     }
     drop_margin(&table->streamed, table->margin);
+    table->streamed_rows++;
     return true;
 }
 
@@ -224,47 +243,34 @@ bool table_next(text_table *table, expwalk_error *error)
     return true;
 }
 
-static bool could_be_thousands(const char *cell)
+bool table_next_line(text_table *table, char **line, expwalk_error *error)
 {
-    cell += *cell == '-' || *cell == '+';
-    size_t before = strspn(cell, "0123456789");
-    return before >= 1 && before <= 3 && *cell != '0' && strlen(cell) == before + 4 &&
-           strspn(cell + before + 1, "0123456789") == 3;
+    bool done = next_line(table, line, error);
+    table->line = text_line_number(table->text);
+    return done;
 }
 
-/* Semicolons go with decimal commas, and the other separators with decimal points. */
-static bool note_mark(text_table *table, const char *cell, char mark, expwalk_error *error)
+bool table_cut(text_table *table, char *line, expwalk_error *error)
 {
-    if ((table->mark == mark && table->mark_is_decimal) || !strchr(cell, mark))
-        return true;
-    if (!table->mark) {
-        table->mark = mark;
-        table->mark_line = table->line;
-    }
-    if (table->mark != mark)
-        return table_fail(table, error,
-                          "\"%.40s\" has \"%c\", where line %lld has \"%c\": use one decimal mark, "
-                          "and no thousands separator",
-                          cell, mark, (long long)table->mark_line, table->mark);
-    table->mark_is_decimal =
-        (mark == ',') == (table->separator == ';') || !could_be_thousands(cell);
-    return true;
+    bool done = cells_split(line, ' ', &table->streamed, error);
+    table->cell = table->streamed.cell;
+    table->count = table->streamed.count;
+    return done || table_blame(table, table->line, error);
 }
 
-bool table_number(text_table *table, const char *cell, double *value, expwalk_error *error)
+void table_skip_titles(text_table *table, int32_t count)
 {
-    char mark = '.';
-    const char *end = number_scan(cell, value);
-    if (!end || *end) {
-        mark = ',';
-        end = number_scan_marked(cell, mark, value);
-    }
-    if (!end || *end)
-        return table_fail(table, error, "\"%.40s\" is not a number%s", cell,
-                          end && *end && strchr(".,' ", *end)
-                              ? ": write it with no thousands separator or unit"
-                              : "");
-    if (!isfinite(*value))
-        return table_fail(table, error, "\"%.40s\" is not a finite number", cell);
-    return note_mark(table, cell, mark, error);
+    table->next = table->titles = count;
+}
+
+int64_t table_position(const text_table *table)
+{
+    const table_row *last = table->next ? &table->sample[table->next - 1] : NULL;
+    return table->line -
+           (last && last->line == table->line ? last->comments : table->comment_lines);
+}
+
+int64_t table_total(const text_table *table)
+{
+    return table->ended ? table->sample_count + table->streamed_rows : -1;
 }

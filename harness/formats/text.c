@@ -244,6 +244,21 @@ bool text_next(text_reader *reader, char **line, expwalk_error *error)
     return true;
 }
 
+const char *text_first_bytes(const text_reader *reader, size_t *size)
+{
+    *size = reader->raw_count;
+    return reader->raw;
+}
+
+bool text_peek(text_reader *reader, const char **text, expwalk_error *error)
+{
+    bool done = refill(reader, error);
+    if (!done)
+        locate(reader, error);
+    *text = reader->text;
+    return done;
+}
+
 int64_t text_line_number(const text_reader *reader)
 {
     return reader->line;

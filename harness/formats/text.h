@@ -14,6 +14,12 @@ typedef struct text_reader text_reader;
 text_reader *text_open(const char *path, expwalk_error *error); /* NULL on failure */
 void text_close(text_reader *reader);
 
+/* Before anything else is read: the first bytes, at least 256 if there are so many, undecoded. */
+const char *text_first_bytes(const text_reader *reader, size_t *size);
+
+/* Before any line is read: the first 64 KiB or so as text, which is still to be read. */
+bool text_peek(text_reader *reader, const char **text, expwalk_error *error);
+
 /* Sets *line to the next line without its ending, or to NULL after the last. The caller may change
  * the line, which lasts until the next call. */
 bool text_next(text_reader *reader, char **line, expwalk_error *error);

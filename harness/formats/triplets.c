@@ -182,21 +182,31 @@ static bool sort_row(int32_t *columns, double *values, int32_t count, expwalk_er
     return true;
 }
 
-/* Folds the entry at `repeat` into the one at `kept`. */
-static bool merge(sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repeat, bool same,
-                  expwalk_error *error)
+static bool fail_conflict(const sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repeat,
+                          expwalk_error *error)
 {
     label_buffer from, to;
-    if (same && (!matrix->values || matrix->values[kept] == matrix->values[repeat]))
+    return fail(error,
+                "the edge \"%.40s\" \"%.40s\" has the conflicting weights %.15g and %.15g: give "
+                "%s--duplicates sum or max if these are parallel edges",
+                labels_name(matrix->labels, row, &from),
+                labels_name(matrix->labels, matrix->columns[kept], &to), matrix->values[kept],
+                matrix->values[repeat],
+                matrix->symmetric ? "--directed if the directions differ, or " : "");
+}
+
+/* Folds the entry at `repeat` into the one at `kept`. */
+static bool merge(sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repeat,
+                  duplicate_rule rule, expwalk_error *error)
+{
+    if (rule == DUPLICATES_MERGE)
+        return !matrix->values || matrix->values[kept] == matrix->values[repeat] ||
+               fail_conflict(matrix, row, kept, repeat, error);
+    if (rule == DUPLICATES_MAX) {
+        if (matrix->values)
+            matrix->values[kept] = fmax(matrix->values[kept], matrix->values[repeat]);
         return true;
-    if (same)
-        return fail(error,
-                    "the edge \"%.40s\" \"%.40s\" has the conflicting weights %.15g and %.15g: "
-                    "list it once%s",
-                    labels_name(matrix->labels, row, &from),
-                    labels_name(matrix->labels, matrix->columns[kept], &to), matrix->values[kept],
-                    matrix->values[repeat],
-                    matrix->symmetric ? ", or give --directed if the directions differ" : "");
+    }
     size_t total = (size_t)matrix->row_start[matrix->n];
     if (!matrix->values && !allocate_ones(&matrix->values, total, total, error))
         return false;
@@ -206,8 +216,14 @@ static bool merge(sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repe
                 matrix->columns[kept] + 1);
 }
 
+/* An entry and its mirror image count as one. */
+typedef struct {
+    int64_t duplicates, zeros;
+} assembly_counts;
+
 /* Sorts and merges each row, and closes the gaps. */
-static bool tidy_rows(sparse_matrix *matrix, bool repeats_same, expwalk_error *error)
+static bool tidy_rows(sparse_matrix *matrix, assembly_rules rules, assembly_counts *counts,
+                      expwalk_error *error)
 {
     int32_t *columns = matrix->columns, kept = 0;
     bool all_ones = true;
@@ -218,12 +234,16 @@ static bool tidy_rows(sparse_matrix *matrix, bool repeats_same, expwalk_error *e
         matrix->row_start[i] = kept;
         while (k < end) {
             int32_t first = k;
-            for (k++; k < end && columns[k] == columns[first]; k++)
-                if (!merge(matrix, i, first, k, repeats_same, error))
+            for (k++; k < end && columns[k] == columns[first]; k++) {
+                if (!merge(matrix, i, first, k, rules.duplicates, error))
                     return false;
+                counts->duplicates += !rules.mirror || columns[first] <= i;
+            }
             double value = matrix->values ? matrix->values[first] : 1;
-            if (value == 0)
+            if (value == 0) {
+                counts->zeros += !rules.mirror || columns[first] <= i;
                 continue;
+            }
             if (matrix->values)
                 matrix->values[kept] = value;
             columns[kept++] = columns[first];
@@ -246,5 +266,16 @@ bool triplets_assemble(const triplet_list *list, int32_t n, assembly_rules rules
     if (!allocate_rows(list, rules.mirror, matrix, error))
         return false;
     scatter(list, rules.mirror, matrix);
-    return tidy_rows(matrix, rules.repeats_same, error);
+    int64_t mirrored = matrix->row_start[n] - (int64_t)list->count;
+    assembly_counts counts = {0};
+    if (!tidy_rows(matrix, rules, &counts, error))
+        return false;
+    static const char *const fates[] = {
+        "summed",
+        "summed", [DUPLICATES_MERGE] = "merged", [DUPLICATES_MAX] = "merged into the largest"};
+    if (mirrored)
+        matrix_note(matrix, "%lld mirrored", (long long)mirrored);
+    matrix_note_count(matrix, counts.duplicates, "duplicate", fates[rules.duplicates]);
+    matrix_note_count(matrix, counts.zeros, "zero", "dropped");
+    return true;
 }

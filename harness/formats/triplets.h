@@ -16,11 +16,12 @@ bool triplets_add(triplet_list *list, int32_t row, int32_t column, double value,
 void triplets_free(triplet_list *list);
 
 typedef struct {
-    int mirror;        /* a_ji = mirror * a_ij is implied; 0 implies nothing */
-    bool repeats_same; /* an entry that is repeated counts once, and must agree; else summed */
+    int mirror;                /* a_ji = mirror * a_ij is implied; 0 implies nothing */
+    duplicate_rule duplicates; /* DUPLICATES_FROM_FILE sums */
 } assembly_rules;
 
-/* Fills all of *matrix but `reading` and `labels`, which name nodes in messages; zeros are dropped.
+/* Fills all of *matrix but `labels`, which name nodes in messages. Zeros are dropped, and `reading`
+ * gains the counts of what was mirrored, merged and dropped.
  * Call matrix_free whether or not this succeeds. */
 bool triplets_assemble(const triplet_list *list, int32_t n, assembly_rules rules,
                        sparse_matrix *matrix, expwalk_error *error);

@@ -9,7 +9,7 @@
 #include "harness/formats/vector.h"
 
 typedef struct {
-    text_table table;
+    matrix_reader file;
     const node_labels *labels;
     int32_t n, max_count;
     vector_columns *columns;
@@ -27,12 +27,12 @@ static bool allocate_columns(vector_reader *reader, int32_t count, int64_t line,
                              expwalk_error *error)
 {
     if (count > reader->max_count)
-        return table_fail_at(&reader->table, line, error,
+        return table_fail_at(&reader->file.table, line, error,
                              "there are %d columns of values, and at most %d can be used", count,
                              reader->max_count);
     size_t total = (size_t)reader->n * (size_t)count;
     if (!memory_check((double)total * sizeof(double), "the vector", error))
-        return table_blame(&reader->table, 0, error);
+        return table_blame(&reader->file.table, 0, error);
     double *values = expwalk_allocate(total, sizeof *values);
     if (!values)
         return fail_memory(error);
@@ -44,7 +44,7 @@ static bool allocate_columns(vector_reader *reader, int32_t count, int64_t line,
 
 static bool read_market(vector_reader *reader, expwalk_error *error)
 {
-    text_table *table = &reader->table;
+    text_table *table = &reader->file.table;
     market_header header;
     if (!market_read_header(table, &header, error))
         return false;
@@ -54,13 +54,15 @@ static bool read_market(vector_reader *reader, expwalk_error *error)
         return table_fail(table, error, "the vector has %d rows, and the matrix has %d",
                           header.rows, reader->n);
     sparse_matrix entries = {0};
+    reader->file.matrix = &entries;
     bool done = allocate_columns(reader, lying ? 1 : header.columns, table->line, 0, error) &&
-                market_read_entries(table, &header, &entries, error);
+                market_read_entries(&reader->file, &header, error);
     for (int32_t i = 0; done && i < header.rows; i++)
         for (int32_t k = entries.row_start[i]; k < entries.row_start[i + 1]; k++)
             reader->columns->values[(size_t)entries.columns[k] * (lying ? 1 : n) + i] =
                 entries.values ? entries.values[k] : 1;
     matrix_free(&entries);
+    reader->file.matrix = NULL;
     return done;
 }
 
@@ -77,7 +79,7 @@ static bool is_data(const vector_reader *reader, const cell_list *row)
 /* A row that is wrongly skipped leaves too few, so this cannot misread a file. */
 static void skip_titles(vector_reader *reader)
 {
-    text_table *table = &reader->table;
+    text_table *table = &reader->file.table;
     while (table->next + 1 < table->sample_count && table->next < TABLE_TITLES &&
            !is_data(reader, &table->sample[table->next].cells))
         table->next++;
@@ -109,7 +111,7 @@ static bool check_header(const text_table *table, expwalk_error *error)
 static bool fail_short(const vector_reader *reader, int32_t rows, int32_t titles,
                        expwalk_error *error)
 {
-    const text_table *table = &reader->table;
+    const text_table *table = &reader->file.table;
     if (!titles)
         return table_fail(table, error, "the vector ends after %d rows, and the matrix has %d",
                           rows, reader->n);
@@ -123,7 +125,7 @@ static bool fail_short(const vector_reader *reader, int32_t rows, int32_t titles
 /* Whether the sampled rows start with distinct nodes; a few strangers are taken for mistakes. */
 static bool starts_with_labels(const vector_reader *reader)
 {
-    const text_table *table = &reader->table;
+    const text_table *table = &reader->file.table;
     int32_t nodes[TABLE_SAMPLE], found = 0;
     for (int32_t i = table->next; i < table->sample_count; i++) {
         const cell_list *row = &table->sample[i].cells;
@@ -156,7 +158,7 @@ static bool counts_from(const text_table *table, uint64_t start)
 /* Row numbers are believed only where the column cannot be values, or under an empty heading. */
 static row_key find_key(const vector_reader *reader)
 {
-    const text_table *table = &reader->table;
+    const text_table *table = &reader->file.table;
     if (reader->labels)
         return starts_with_labels(reader) ? KEY_LABEL : KEY_NONE;
     const cell_list *header = table->next ? &table->sample[table->next - 1].cells : NULL;
@@ -168,7 +170,7 @@ static row_key find_key(const vector_reader *reader)
 /* Rows such as "0,5" are two columns, or one with a decimal comma. */
 static bool settle_commas(vector_reader *reader, expwalk_error *error)
 {
-    text_table *table = &reader->table;
+    text_table *table = &reader->file.table;
     bool all_pairs = true;
     if (table->separator != ',' || (table->next && table->sample[table->next - 1].cells.count == 2))
         return true;
@@ -193,7 +195,7 @@ static bool settle_commas(vector_reader *reader, expwalk_error *error)
 static bool find_row(const vector_reader *reader, row_key key, int32_t position, int32_t *row,
                      expwalk_error *error)
 {
-    const text_table *table = &reader->table;
+    const text_table *table = &reader->file.table;
     const char *cell = table->cell[0];
     uint64_t number, expected = (uint64_t)position + (key == KEY_FROM_1);
     *row = position;
@@ -208,7 +210,7 @@ static bool find_row(const vector_reader *reader, row_key key, int32_t position,
 
 static bool read_rows(vector_reader *reader, expwalk_error *error)
 {
-    text_table *table = &reader->table;
+    text_table *table = &reader->file.table;
     const table_row *first = &table->sample[table->next];
     row_key key = find_key(reader);
     int32_t width = first->cells.count, keys = key != KEY_NONE, titles = table->next, row;
@@ -238,7 +240,7 @@ static bool read_rows(vector_reader *reader, expwalk_error *error)
 /* All n values on one line. */
 static bool read_line(vector_reader *reader, expwalk_error *error)
 {
-    text_table *table = &reader->table;
+    text_table *table = &reader->file.table;
     if (!table_next(table, error) || !allocate_columns(reader, 1, table->line, 0, error))
         return false;
     for (int32_t i = 0; i < reader->n; i++)
@@ -249,7 +251,7 @@ static bool read_line(vector_reader *reader, expwalk_error *error)
 
 static bool read_plain(vector_reader *reader, expwalk_error *error)
 {
-    text_table *table = &reader->table;
+    text_table *table = &reader->file.table;
     if (!table->sample_count)
         return table_fail_at(table, 0, error, "the file is empty, and the matrix has %d rows",
                              reader->n);
@@ -269,9 +271,10 @@ bool vector_read(const char *path, int32_t n, const node_labels *labels, int32_t
 {
     vector_reader reader = {.labels = labels, .n = n, .max_count = max_count, .columns = columns};
     *columns = (vector_columns){0};
-    bool done = table_open(&reader.table, path, error) &&
-                (reader.table.banner.text ? read_market : read_plain)(&reader, error);
-    table_close(&reader.table);
+    bool done = table_start(&reader.file.table, path, error) &&
+                table_sample(&reader.file.table, 0, error) &&
+                (reader.file.table.banner.text ? read_market : read_plain)(&reader, error);
+    reader_close(&reader.file);
     if (!done) {
         free(columns->values);
         *columns = (vector_columns){0};

@@ -55,6 +55,9 @@ static bool generate(const problem_request *request, problem *loaded, expwalk_er
         return fail_unknown_family(request->name, error);
     if (request->matrix.direction != DIRECTION_FROM_FILE)
         return fail(error, "%s: --directed and --undirected are for edge lists", family->name);
+    if (request->matrix.format || request->matrix.separator || request->matrix.duplicates)
+        return fail(error, "%s: --format, --separator and --duplicates are for files",
+                    family->name);
     problem_spec spec;
     bool done = spec_parse(request->name, family->keys, &spec, error) &&
                 family->build(&spec, loaded, error);

@@ -100,7 +100,7 @@ static const file_case INVALID[] = {
     {"1 2\n2 3 4\n", ":2: the row has 3 fields"},
     {"1 2 3 4\n", ":1: no Matrix Market banner"},
     {"1 2\n2 3\nTotal 2\n", ":3: the label \"Total\""},
-    {"0.5 0.25\n0.1 2\n", ":1: the label \"0.5\""},
+    {"0.5 0.25\n0.1 2\n3 4\n", ":1: the label \"0.5\""},
     {"1,1.23457E+17\n", "written in full"},
     {"1;1.000\n", "thousands"},
     {"1 2 1,250\n", ":1: \",\" may mark decimals or thousands"},
@@ -119,26 +119,6 @@ static const file_case INVALID[] = {
     {"% sym unweighted\n% 5 9 9\n1 2\n", ":3: the file is truncated"},
     {"% asym dynamic\n1 2 -1 5\n", ":1: a dynamic network"},
 };
-
-/* Compares with dense rows, "LABEL: a b c;", and frees the matrix. */
-static void require_rows(sparse_matrix matrix, const char *want, const char *input)
-{
-    char got[512];
-    FILE *stream = fmemopen(got, sizeof got, "w");
-    for (int32_t i = 0; i < matrix.n; i++) {
-        label_buffer buffer;
-        fprintf(stream, "%s%s:", i ? " " : "", labels_name(matrix.labels, i, &buffer));
-        for (int32_t j = 0, k = matrix.row_start[i]; j < matrix.n; j++) {
-            bool stored = k < matrix.row_start[i + 1] && matrix.columns[k] == j;
-            fprintf(stream, " %.17g", !stored ? 0 : matrix.values ? matrix.values[k] : 1);
-            k += stored;
-        }
-        fputc(';', stream);
-    }
-    fclose(stream);
-    require(strcmp(got, want) == 0, "got %s, not %s, from:\n%s", got, want, input);
-    matrix_free(&matrix);
-}
 
 static void valid_files(void **state)
 {
@@ -163,7 +143,8 @@ static void options(void **state)
     (void)state;
     sparse_matrix matrix;
     expwalk_error error;
-    matrix_options turned = {DIRECTION_DIRECTED, true}, both = {DIRECTION_UNDIRECTED, false};
+    matrix_options turned = {.direction = DIRECTION_DIRECTED, .transpose = true},
+                   both = {.direction = DIRECTION_UNDIRECTED};
     assert_true(matrix_read(file_with("a b 2\nb a 3\n"), &turned, &matrix, &error));
     assert_string_equal(
         matrix.reading,
@@ -212,7 +193,8 @@ static void random_round_trip(void **state)
             dense[i][j] += value;
             dense[j][i] += mirror && i != j ? value : 0;
         }
-        assert_true(triplets_assemble(&list, N, (assembly_rules){mirror, false}, &built, &error));
+        assert_true(
+            triplets_assemble(&list, N, (assembly_rules){mirror, DUPLICATES_SUM}, &built, &error));
         const char *path = file_with("");
         assert_true(matrix_write(path, &built, &error));
         assert_true(matrix_read(path, NULL, &read, &error));

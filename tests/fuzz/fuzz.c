@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "harness/formats/formats.h"
 #include "harness/formats/labels.h"
 #include "harness/formats/number.h"
 #include "harness/formats/vector.h"
@@ -63,17 +64,34 @@ static void check_labels(const sparse_matrix *matrix)
     free(read.values);
 }
 
-static void fuzz_matrix(const char *text)
+static void check_matrix(matrix_options options)
 {
     sparse_matrix matrix;
     expwalk_error error;
-    matrix_options options = {.transpose = strlen(text) % 2};
     if (!matrix_read(INPUT, &options, &matrix, &error))
         return;
     check_rows(&matrix);
     if (matrix.labels)
         check_labels(&matrix);
     matrix_free(&matrix);
+}
+
+static void fuzz_matrix(const char *text)
+{
+    check_matrix((matrix_options){.transpose = strlen(text) % 2});
+}
+
+/* The reader of the format that FUZZ_PARSER names, under options that the length chooses. */
+static void fuzz_format(const char *text)
+{
+    const file_format *format = format_named(getenv("FUZZ_PARSER"), &(expwalk_error){0});
+    insist(format, "FUZZ_PARSER names a parser or a format");
+    size_t length = strlen(text);
+    matrix_options options = {.format = format->name};
+    check_matrix(options);
+    options.direction = length % 3;
+    options.duplicates = format->duplicates ? length % 4 : 0;
+    check_matrix(options);
 }
 
 static void check_vector(const node_labels *labels, int32_t max_count)
@@ -196,11 +214,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     size_t count = sizeof parsers / sizeof *parsers, i = 0;
     while (chosen && i < count && strcmp(chosen, parsers[i].name) != 0)
         i++;
-    insist(chosen && i < count, "FUZZ_PARSER names a parser");
+    insist(chosen, "FUZZ_PARSER is set");
     FILE *file = fopen(INPUT, "wb");
     insist(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "input is written");
     char *text = strndup((const char *)bytes, size);
-    parsers[i].run(text);
+    (i < count ? parsers[i].run : fuzz_format)(text);
     free(text);
     return 0;
 }

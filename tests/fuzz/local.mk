@@ -1,5 +1,6 @@
 FUZZ_SECONDS = 120
-FUZZ_PARSERS = matrix vector mesh spec experiment records
+FUZZ_PARSERS = matrix vector mesh spec experiment records \
+	hb octave pajek dimacs metis counted triplets dense adjacency tags
 
 # Built only by tests/fuzz/run, in a build folder of its own.
 EXTRA_PROGRAMS += fuzzer
