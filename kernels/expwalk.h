@@ -66,6 +66,10 @@ expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_opera
                                      expwalk_error *error);
 expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_operator **op,
                                       expwalk_error *error);
+/* The matrix B with |a_ij| off the diagonal and 2 a_ii + sum of |a_ij| over j != i on it. For t >
+ * 0, exp(tB) applied to the squares of u is the second moment of a sampled path's score. */
+expwalk_code expwalk_operator_second_moment(const expwalk_operator *op, expwalk_operator **moment,
+                                            expwalk_error *error);
 void expwalk_operator_free(expwalk_operator *op);
 int32_t expwalk_operator_rows(const expwalk_operator *op);
 int64_t expwalk_operator_entries(const expwalk_operator *op);
@@ -129,7 +133,7 @@ typedef struct {
 
 typedef struct {
     size_t size;
-    const char *kernel; /* see expwalk_kernel_name; NULL is "auto" */
+    const char *kernel; /* see expwalk_kernel_at; NULL is "auto" */
     expwalk_walker walker;
     /* The RMS error is at most max(eps, rtol * |value|) at each time; both 0 means rtol = 1e-3. */
     double eps, rtol;
@@ -215,6 +219,32 @@ expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *q
 expwalk_code expwalk_levels(const expwalk_operator *op, const expwalk_question *question,
                             const expwalk_options *options, int32_t count, uint64_t samples,
                             expwalk_result **result, expwalk_error *error);
+
+/* ---- The kernels ---- */
+
+typedef struct {
+    const char *name, *summary;
+    int sampled;            /* its error is a standard deviation; else a bound or an estimate */
+    int ranks;              /* it spreads over ranks; else rank 0 works and the others wait */
+    unsigned targets;       /* bit 1 << target for each that it answers */
+    const char *parameters; /* the fields of expwalk_options that tune it, separated by blanks */
+} expwalk_kernel;
+
+/* The i-th kernel, with "auto" first; NULL past the last. */
+const expwalk_kernel *expwalk_kernel_at(int32_t i);
+
+/* ---- Ranks: all ranks of `communicator` make each call; see expwalk_options.communicator ---- */
+
+/* Returns the first failing rank's code, and gives its message to all. */
+expwalk_code expwalk_agree(const void *communicator, expwalk_code code, expwalk_error *error);
+
+/* Memory with one copy on each node, as for a large matrix. The ranks for which *writer is set
+ * fill *bytes, and then all publish it. Allocation fails on all ranks or on none. */
+typedef struct expwalk_shared expwalk_shared;
+expwalk_code expwalk_shared_allocate(const void *communicator, size_t size, expwalk_shared **shared,
+                                     void **bytes, int *writer, expwalk_error *error);
+void expwalk_shared_publish(const expwalk_shared *shared);
+void expwalk_shared_free(expwalk_shared *shared);
 
 /* ---- Utilities ---- */
 

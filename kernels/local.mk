@@ -5,16 +5,20 @@ pkgconfig_DATA = kernels/expwalk.pc
 # The installed library exports expwalk.h alone; tests and benchmarks link libkernels.la.
 libexpwalk_la_SOURCES =
 libexpwalk_la_LIBADD = libkernels.la
-libexpwalk_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^expwalk_'
+libexpwalk_la_LDFLAGS = -version-info 1:0:1 -no-undefined -export-symbols-regex '^expwalk_'
 
 noinst_LTLIBRARIES += libkernels.la
 libkernels_la_LIBADD = $(SLEEF_LIBS) $(LAPACKE_LIBS) $(MPI_LIBS) -lm
 libkernels_la_SOURCES = \
-	kernels/core/auto.c kernels/core/kernels.h kernels/core/solve.c \
-	kernels/core/base.c kernels/core/base.h kernels/core/sum.h \
+	kernels/base/base.c kernels/base/base.h kernels/base/sum.h \
+	kernels/base/ranks.c kernels/base/ranks.h \
+	kernels/operator/operator.c kernels/operator/operator.h \
+	kernels/operator/product.c kernels/operator/product.h \
+	kernels/operator/rows.c kernels/operator/rows.h \
 	kernels/core/job.c kernels/core/job.h \
-	kernels/core/ranks.c kernels/core/ranks.h \
-	kernels/operator/operator.c kernels/operator/operator.h kernels/operator/transpose.c \
+	kernels/select/auto.c kernels/select/auto.h kernels/select/solve.c \
+	kernels/select/table.c kernels/select/table.h \
+	kernels/sampling/moment.c kernels/sampling/moment.h \
 	kernels/sampling/audit.c kernels/sampling/audit.h \
 	kernels/sampling/bias.c kernels/sampling/bias.h kernels/sampling/brief.c \
 	kernels/sampling/estimate.c kernels/sampling/estimate.h \

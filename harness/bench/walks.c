@@ -87,7 +87,7 @@ double walks_choices(void *context)
 static bool walk_for(walks *own, double jumps)
 {
     double t = jumps / own->matrix.op->mean_rate;
-    own->walk.leg = (ew_leg){EW_FINE, 1 << LEVEL, t / (1 << LEVEL), 0};
+    own->walk.interval = (ew_interval){EW_FINE, 1 << LEVEL, t / (1 << LEVEL), 0};
     draw_starts(own);
     if (!own->walker(&own->walk, &own->paths))
         return false;

@@ -18,11 +18,11 @@ enum {
 };
 
 struct world {
-    int rank, size, node_rank;
+    int rank, size;
 #ifdef HAVE_MPI
     bool started;
-    MPI_Comm all, node, leaders; /* leaders: the first rank of each node */
-    MPI_Win windows[MAX_WINDOWS];
+    MPI_Comm all;
+    expwalk_shared *windows[MAX_WINDOWS];
     int window_count;
 #endif
 };
@@ -53,6 +53,12 @@ int world_size(const world *ranks)
     return ranks->size;
 }
 
+bool world_agree(const world *ranks, bool succeeded, expwalk_error *error)
+{
+    expwalk_code code = succeeded ? EXPWALK_OK : error->code ? error->code : EXPWALK_EINPUT;
+    return !expwalk_agree(world_communicator(ranks), code, error) && succeeded;
+}
+
 static world *world_alone(expwalk_error *error)
 {
     world *ranks = malloc(sizeof *ranks);
@@ -76,10 +82,6 @@ world *world_join(expwalk_error *error)
     ranks->all = MPI_COMM_WORLD;
     MPI_Comm_rank(ranks->all, &ranks->rank);
     MPI_Comm_size(ranks->all, &ranks->size);
-    MPI_Comm_split_type(ranks->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks->node);
-    MPI_Comm_set_errhandler(ranks->node, MPI_ERRORS_RETURN);
-    MPI_Comm_rank(ranks->node, &ranks->node_rank);
-    MPI_Comm_split(ranks->all, ranks->node_rank == 0 ? 0 : MPI_UNDEFINED, 0, &ranks->leaders);
     return ranks;
 }
 
@@ -87,7 +89,7 @@ void world_leave(world *ranks)
 {
     if (ranks->started) {
         while (ranks->window_count > 0)
-            MPI_Win_free(&ranks->windows[--ranks->window_count]);
+            expwalk_shared_free(ranks->windows[--ranks->window_count]);
         MPI_Finalize();
     }
     free(ranks);
@@ -96,17 +98,6 @@ void world_leave(world *ranks)
 const void *world_communicator(const world *ranks)
 {
     return ranks->size > 1 ? &ranks->all : NULL;
-}
-
-bool world_agree(const world *ranks, bool succeeded, expwalk_error *error)
-{
-    if (ranks->size == 1)
-        return succeeded;
-    int first = succeeded ? ranks->size : ranks->rank;
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, ranks->all);
-    if (first < ranks->size)
-        MPI_Bcast(error, sizeof *error, MPI_BYTE, first, ranks->all);
-    return succeeded && first == ranks->size;
 }
 
 void world_broadcast(const world *ranks, void *bytes, size_t count)
@@ -124,7 +115,7 @@ static void release_pages(char *start, size_t bytes)
 }
 
 /* Piece by piece, so that rank 0 never holds the array twice. */
-static void fill_window(const world *ranks, char *shared, char *own, size_t bytes)
+static void fill_window(const world *ranks, MPI_Comm writers, char *shared, char *own, size_t bytes)
 {
     for (size_t done = 0; done < bytes; done += PIECE_BYTES) {
         size_t piece = bytes - done < PIECE_BYTES ? bytes - done : PIECE_BYTES;
@@ -132,7 +123,7 @@ static void fill_window(const world *ranks, char *shared, char *own, size_t byte
             memcpy(shared + done, own + done, piece);
             release_pages(own + done, piece);
         }
-        MPI_Bcast(shared + done, (int)piece, MPI_BYTE, 0, ranks->leaders);
+        MPI_Bcast(shared + done, (int)piece, MPI_BYTE, 0, writers);
     }
 }
 
@@ -140,26 +131,24 @@ bool world_share(world *ranks, void **array, size_t bytes, expwalk_error *error)
 {
     if (ranks->size == 1)
         return true;
-    bool leader = ranks->node_rank == 0;
-    char *shared = NULL, *own = *array;
-    MPI_Win *window = &ranks->windows[ranks->window_count];
-    bool fits = !leader || ranks->rank == 0 || memory_check((double)bytes, "the matrix", error);
-    bool mapped = world_agree(ranks, fits, error) &&
-                  (MPI_Win_allocate_shared(leader ? (MPI_Aint)bytes + 1 : 0, 1, MPI_INFO_NULL,
-                                           ranks->node, &shared, window) == MPI_SUCCESS ||
-                   fail(error, "cannot map %.3g GB of shared memory", (double)bytes / 1e9));
+    void *own = *array;
+    int writer = 0;
+    expwalk_shared **window = &ranks->windows[ranks->window_count];
     *array = NULL;
-    if (world_agree(ranks, mapped, error)) {
-        MPI_Aint size;
-        int unit;
-        ranks->window_count++;
-        MPI_Win_shared_query(*window, 0, &size, &unit, array);
-        if (leader)
-            fill_window(ranks, *array, own, bytes);
-        MPI_Win_fence(0, *window);
+    bool done = !expwalk_shared_allocate(&ranks->all, bytes, window, array, &writer, error);
+    ranks->window_count += done;
+    bool fits = !writer || ranks->rank == 0 || memory_check((double)bytes, "the matrix", error);
+    done = done && world_agree(ranks, fits, error);
+    if (done) {
+        MPI_Comm writers;
+        MPI_Comm_split(ranks->all, writer, 0, &writers);
+        if (writer)
+            fill_window(ranks, writers, *array, own, bytes);
+        MPI_Comm_free(&writers);
+        expwalk_shared_publish(*window);
     }
     free(own);
-    return *array;
+    return done;
 }
 
 char *world_gather(const world *ranks, const char *text)
@@ -217,12 +206,6 @@ const void *world_communicator(const world *ranks)
 {
     (void)ranks;
     return NULL;
-}
-
-bool world_agree(const world *ranks, bool succeeded, expwalk_error *error)
-{
-    (void)ranks, (void)error;
-    return succeeded;
 }
 
 void world_broadcast(const world *ranks, void *bytes, size_t count)

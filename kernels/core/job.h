@@ -2,7 +2,7 @@
 #ifndef EW_JOB_H
 #define EW_JOB_H
 
-#include "core/ranks.h"
+#include "base/ranks.h"
 #include "operator/operator.h"
 
 /* The question and options are checked, complete and finite; options.threads is positive.

@@ -1,4 +1,5 @@
-/* The basis V of a cycle, with MV = VH + (the next vector) (H's last row). */
+/* The Arnoldi process, with thick restarts in Krylov-Schur form (Stewart 2001).
+ * V is the basis of a cycle, with MV = VH + (the next vector) (H's last row). */
 #ifndef EW_ARNOLDI_H
 #define EW_ARNOLDI_H
 

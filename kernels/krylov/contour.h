@@ -1,4 +1,6 @@
-/* The small problem: y(s) for y' = Hy + r(s) b, where r has the Laplace transform 1 / q. It is the
+/* The trapezoid rule on a parabolic contour (Weideman and Trefethen 2007).
+ *
+ * The small problem: y(s) for y' = Hy + r(s) b, where r has the Laplace transform 1 / q. It is the
  * integral of exp(sz) (z - H)^-1 b / q(z) around the poles, here by the trapezoid rule on a
  * parabola. Its cost hardly depends on the norm of H or on the number of cycles behind q. */
 #ifndef EW_CONTOUR_H

@@ -119,8 +119,8 @@ ew_extended_outcome ew_extended_step(ew_extended *system, const long double *y, 
     long double growth = expl(h * system->shift);
     for (int64_t i = 0; i < system->size; i++) {
         long double kept = fabsl(y[i]) + fabsl(system->sum[i]) + negligible() / LDBL_EPSILON;
-        if (system->magnitude[i] > outcome.hump * kept)
-            outcome.hump = (double)(system->magnitude[i] / kept);
+        if (system->magnitude[i] > outcome.cancellation * kept)
+            outcome.cancellation = (double)(system->magnitude[i] / kept);
         if (system->magnitude[i] == 0)
             continue;
         system->sum[i] *= growth;

@@ -20,7 +20,8 @@ typedef struct {
 
 typedef struct {
     int terms;
-    double hump; /* the most that an entry lost to cancellation; infinite if the series failed */
+    double cancellation; /* the most that an entry lost to cancellation; infinite if the series
+                            failed */
 } ew_extended_outcome;
 
 enum {

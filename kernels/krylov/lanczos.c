@@ -1,5 +1,7 @@
-/* Lanczos without restarts. A scalar target needs two vectors, and half the steps if it is u
- * itself (Gauss quadrature). A whole vector keeps what fits of the basis and recomputes the rest.
+/* The Lanczos method, without restarts (Druskin and Knizhnerman 1989; Saad 1992).
+ *
+ * A scalar target needs two vectors, and half the steps if it is u itself (Gauss quadrature; Golub
+ * and Meurant 2010). A whole vector keeps what fits of the basis and recomputes the rest.
  * Lost orthogonality does no harm: the error bound rests on the recurrence alone. */
 #include <float.h>
 #include <lapacke.h>
@@ -28,7 +30,7 @@ typedef struct {
     bool gauss;
     int steps;
     ew_polynomial ritz;
-    ew_lookout lookout;
+    ew_exclusion exclusion;
     double rate;
     ew_contour contour;
     long double scale; /* of contour.y */
@@ -61,7 +63,7 @@ static bool find_ritz_values(lanczos *l)
     if (LAPACKE_dsterf_work(l->steps, memcpy(l->ritz.real, r->diagonal, bytes),
                             memcpy(l->contour.y, r->lengths + 1, bytes)))
         return false;
-    l->rate = ew_lookout_rate(&l->lookout, &l->space, &l->ritz);
+    l->rate = ew_exclusion_rate(&l->exclusion, &l->space, &l->ritz);
     return true;
 }
 
@@ -98,14 +100,14 @@ static bool is_finished(lanczos *l, double expected_steps)
     return finished;
 }
 
-static void look_out(lanczos *l)
+static void note_least_entry(lanczos *l)
 {
     const ew_recurrence *r = &l->recurrence;
     const double *latest = ew_recurrence_vector(r, l->steps);
-    if (latest && ew_lookout_helps(&l->space, &l->ritz) &&
-        l->lookout.coverage < sqrt(DBL_EPSILON)) {
-        double least = ew_coverage(&l->space, latest);
-        ew_lookout_note(&l->lookout, &l->ritz, least / r->lengths[l->steps]);
+    if (latest && ew_exclusion_helps(&l->space, &l->ritz) &&
+        l->exclusion.least_entry < sqrt(DBL_EPSILON)) {
+        double least = ew_least_entry(&l->space, latest);
+        ew_exclusion_note(&l->exclusion, &l->ritz, least / r->lengths[l->steps]);
     }
 }
 
@@ -125,7 +127,7 @@ static bool iterate(lanczos *l, double expected_steps)
             return false;
         if (last || is_finished(l, expected_steps))
             return true;
-        look_out(l);
+        note_least_entry(l);
     }
 }
 
@@ -195,10 +197,10 @@ static expwalk_code run(lanczos *l, double expected_steps)
     ew_job_region(job, "setup", true);
     l->start = ew_recurrence_start(r);
     l->gauss = ew_target_is_start(job);
-    l->lookout = ew_lookout_new();
-    if (ew_lookout_helps(&l->space, &l->ritz))
-        ew_lookout_note(&l->lookout, &l->ritz,
-                        r->from_ones ? l->start.peak : ew_coverage(&l->space, r->vectors));
+    l->exclusion = ew_exclusion_new();
+    if (ew_exclusion_helps(&l->space, &l->ritz))
+        ew_exclusion_note(&l->exclusion, &l->ritz,
+                          r->from_ones ? l->start.peak : ew_least_entry(&l->space, r->vectors));
     ew_end_setup(job);
     ew_name_method(job, l->gauss ? "Lanczos, Gauss quadrature" : "Lanczos");
     job->result->cycles++;

@@ -5,7 +5,7 @@ libkernels_la_SOURCES += \
 	kernels/krylov/extended.c kernels/krylov/extended.h \
 	kernels/krylov/krylov.c kernels/krylov/krylov.h \
 	kernels/krylov/lanczos.c \
-	kernels/krylov/leg.c kernels/krylov/leg.h \
+	kernels/krylov/substep.c kernels/krylov/substep.h \
 	kernels/krylov/methods.h \
 	kernels/krylov/plan.c kernels/krylov/plan.h \
 	kernels/krylov/recurrence.c kernels/krylov/recurrence.h \
@@ -16,5 +16,4 @@ libkernels_la_SOURCES += \
 	kernels/krylov/squaring.c kernels/krylov/squaring.h \
 	kernels/krylov/survey.c kernels/krylov/survey.h \
 	kernels/krylov/taylor.c \
-	kernels/krylov/vectors.c kernels/krylov/vectors.h \
-	kernels/operator/product.c kernels/operator/product.h
+	kernels/krylov/vectors.c kernels/krylov/vectors.h

@@ -21,7 +21,7 @@ typedef struct {
     int kept;  /* Ritz vectors carried over a restart */
 } ew_cycle;
 
-/* Arnoldi or Lanczos with deflated restarts, in several legs of time where one will not do. */
+/* Arnoldi or Lanczos with deflated restarts, in several substeps of time where one will not do. */
 expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps);
 
 /* Shifted Taylor steps in extended precision: slow, but accurate entry by entry. Replaces only

@@ -12,7 +12,7 @@ enum {
     LONGEST_CYCLE = 24,
     CACHED_ROWS = 1 << 15,  /* a whole basis of shorter vectors stays in cache */
     MAX_WHOLE_SPACE = 1500, /* the largest system that is ever reduced in one cycle */
-    SPARE_VECTORS = 4,      /* the next vector, a conjugate partner and the two ends of a leg */
+    SPARE_VECTORS = 4,      /* the next vector, a conjugate partner and the two ends of a substep */
     SAMPLED_ROWS = 64
 };
 

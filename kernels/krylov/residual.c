@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define LOG_2 0.693147180559945309417232121458L
-#define LOOKOUT_GAP 12 /* a rate this close to the roots costs too few steps to matter */
+#define EXCLUSION_GAP 12 /* a rate this close to the roots costs too few steps to matter */
 
 enum {
     FACTORS_IN_RANGE = 8, /* between rescalings of a product */
@@ -92,45 +92,47 @@ static double rate_at(int place)
     return exp2((double)place / RATES_AN_OCTAVE);
 }
 
-ew_lookout ew_lookout_new(void)
+ew_exclusion ew_exclusion_new(void)
 {
-    ew_lookout lookout = {.coverage = 0};
-    for (int place = 0; place < EW_LOOKOUT_RATES; place++)
-        lookout.log_weight[place] = -INFINITY;
-    return lookout;
+    ew_exclusion exclusion = {.least_entry = 0};
+    for (int place = 0; place < EW_EXCLUSION_RATES; place++)
+        exclusion.log_weight[place] = -INFINITY;
+    return exclusion;
 }
 
-bool ew_lookout_helps(const ew_space *space, const ew_polynomial *q)
+bool ew_exclusion_helps(const ew_space *space, const ew_polynomial *q)
 {
-    return space->growth > fmax(ew_rightmost(q), 0) + LOOKOUT_GAP;
+    return space->growth > fmax(ew_rightmost(q), 0) + EXCLUSION_GAP;
 }
 
-void ew_lookout_note(ew_lookout *lookout, const ew_polynomial *q, double coverage)
+void ew_exclusion_note(ew_exclusion *exclusion, const ew_polynomial *q, double least_entry)
 {
     /* Notes on later vectors rest on fewer steps, so they count only if far better. */
-    if (coverage <= 1e3 * lookout->coverage)
+    if (least_entry <= 1e3 * exclusion->least_entry)
         return;
-    lookout->coverage = coverage;
+    exclusion->least_entry = least_entry;
     double least_rate = ew_rightmost(q) + 1;
-    for (int place = 0; place < EW_LOOKOUT_RATES; place++) {
+    for (int place = 0; place < EW_EXCLUSION_RATES; place++) {
         if (rate_at(place) < least_rate)
             continue;
         long double log_q = creall(ew_log_polynomial(q, rate_at(place)));
-        double log_weight = (double)(logl(DBL_EPSILON * (long double)coverage) - log_q);
-        lookout->log_weight[place] = fmax(lookout->log_weight[place], log_weight);
+        double log_weight = (double)(logl(DBL_EPSILON * (long double)least_entry) - log_q);
+        exclusion->log_weight[place] = fmax(exclusion->log_weight[place], log_weight);
     }
 }
 
-double ew_lookout_rate(const ew_lookout *lookout, const ew_space *space, const ew_polynomial *q)
+double ew_exclusion_rate(const ew_exclusion *exclusion, const ew_space *space,
+                         const ew_polynomial *q)
 {
-    if (!ew_lookout_helps(space, q))
+    if (!ew_exclusion_helps(space, q))
         return space->growth;
     /* An eigenvalue off the real axis may lie closer to the roots, but no closer than this. */
     ew_polynomial real_parts = {q->real, NULL, q->count, q->log_gain};
     double least_rate = ew_rightmost(q) + 1;
-    for (int place = 0; place < EW_LOOKOUT_RATES && rate_at(place) < space->growth; place++)
+    for (int place = 0; place < EW_EXCLUSION_RATES && rate_at(place) < space->growth; place++)
         if (rate_at(place) >= least_rate &&
-            lookout->log_weight[place] + creall(ew_log_polynomial(&real_parts, rate_at(place))) > 0)
+            exclusion->log_weight[place] + creall(ew_log_polynomial(&real_parts, rate_at(place))) >
+                0)
             return rate_at(place);
     return space->growth;
 }

@@ -32,22 +32,23 @@ long double ew_truncation(const ew_polynomial *q, int power, double rate, double
  * times the least entry in a basis vector; later steps multiply that weight as they do q, and no
  * weight exceeds 1. */
 enum {
-    EW_LOOKOUT_RATES = 128
+    EW_EXCLUSION_RATES = 128
 };
 typedef struct {
-    double log_weight[EW_LOOKOUT_RATES]; /* at the start, for rates spaced geometrically */
-    double coverage;                     /* the best seen */
-} ew_lookout;
+    double log_weight[EW_EXCLUSION_RATES]; /* at the start, for rates spaced geometrically */
+    double least_entry;                    /* the best seen */
+} ew_exclusion;
 
-ew_lookout ew_lookout_new(void);
+ew_exclusion ew_exclusion_new(void);
 
 /* Whether Gershgorin's rate is far enough from the roots to be worth improving. */
-bool ew_lookout_helps(const ew_space *space, const ew_polynomial *q);
+bool ew_exclusion_helps(const ew_space *space, const ew_polynomial *q);
 
-/* Notes that the basis vector q(M) v has no entry below `coverage`. */
-void ew_lookout_note(ew_lookout *lookout, const ew_polynomial *q, double coverage);
+/* Notes that the basis vector q(M) v has no entry below `least_entry`. */
+void ew_exclusion_note(ew_exclusion *exclusion, const ew_polynomial *q, double least_entry);
 
 /* The rate of growth to assume in ew_truncation. */
-double ew_lookout_rate(const ew_lookout *lookout, const ew_space *space, const ew_polynomial *q);
+double ew_exclusion_rate(const ew_exclusion *exclusion, const ew_space *space,
+                         const ew_polynomial *q);
 
 #endif

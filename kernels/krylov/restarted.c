@@ -1,10 +1,14 @@
-/* The restarted method's memory, and its way from leg to leg. */
+/* Restarted Arnoldi (Eiermann and Ernst 2006), with deflation (Eiermann, Ernst and Guettel 2011)
+ * and each cycle's correction by quadrature (Frommer, Guettel and Schweitzer 2014).
+ *
+ * Time is cut into substeps where one would not do. This file has their sequence, and the memory.
+ */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "krylov/leg.h"
 #include "krylov/plan.h"
+#include "krylov/substep.h"
 
 #define BAD_SCALING 1e3 /* the norm over the spectral radius */
 
@@ -12,12 +16,12 @@ enum {
     POWER_STEPS = 16 /* to settle, and as many to measure */
 };
 
-/* Whether legs like this one would take too long, or have already lost every digit. */
-static bool is_hopeless(const ew_solver *s, const ew_leg *leg, double products)
+/* Whether substeps like this one would take too long, or have already lost every digit. */
+static bool is_hopeless(const ew_restarter *s, const ew_substep *substep, double products)
 {
     double step = (double)(s->job->op->entries + s->space.size * s->arnoldi.room) + 1e5;
-    return products * step * (1 - leg->begin) > EW_MAX_VISITS * leg->length ||
-           !(leg->start_error < leg->start.scale) || !isfinite(leg->start.scale);
+    return products * step * (1 - substep->begin) > EW_MAX_VISITS * substep->length ||
+           !(substep->start_error < substep->start.scale) || !isfinite(substep->start.scale);
 }
 
 typedef struct {
@@ -34,7 +38,7 @@ static void multiply(const ew_space *space, const void *context, ew_chunk chunk,
 
 /* Whether the power method finds the spectrum tiny beside the norm, as where the unknowns differ
  * greatly in scale. Orthogonal bases suffer from that, and Taylor steps do not. */
-static bool is_badly_scaled(ew_solver *s)
+static bool is_badly_scaled(ew_restarter *s)
 {
     double *vectors[2] = {s->arnoldi.vectors, s->arnoldi.vectors + s->space.stride};
     long double growth = 1;
@@ -49,13 +53,13 @@ static bool is_badly_scaled(ew_solver *s)
     return BAD_SCALING * powl(growth, 1.0L / POWER_STEPS) < s->space.norm;
 }
 
-/* The times after a leg that was cut short get its last state, with an unknown error. */
-static void answer_from_state(ew_solver *s, const ew_leg *leg)
+/* The times after a substep that was cut short get its last state, with an unknown error. */
+static void answer_from_state(ew_restarter *s, const ew_substep *substep)
 {
     ew_direction end = ew_normalise(&s->space, s->end_state);
-    long double scale = end.scale * leg->start.scale;
+    long double scale = end.scale * substep->start.scale;
     double *vectors = s->job->result->vector;
-    for (int32_t k = leg->end_time; k < s->job->question.times; k++) {
+    for (int32_t k = substep->end_time; k < s->job->question.times; k++) {
         ew_answer answer = {scale * s->space.w_norm * end.target, INFINITY, 0};
         if (vectors) {
             ew_update update = {vectors + k * s->space.n, s->space.n, scale, scale, true, true};
@@ -66,34 +70,35 @@ static void answer_from_state(ew_solver *s, const ew_leg *leg)
     }
 }
 
-/* `state` keeps the start of any leg but the first, in case it has to be repeated. */
-static void travel(ew_solver *s, double *state)
+/* `state` keeps the start of any substep but the first, in case it has to be repeated. */
+static void integrate(ew_restarter *s, double *state)
 {
     size_t bytes = (size_t)s->space.size * sizeof *state;
     ew_job_region(s->job, "setup", true);
     ew_bound_growth(&s->space, s->arnoldi.vectors);
-    ew_leg leg = {.length = 1, .start = ew_initial_direction(&s->space, s->arnoldi.vectors)};
+    ew_substep substep = {.length = 1,
+                          .start = ew_initial_direction(&s->space, s->arnoldi.vectors)};
     ew_end_setup(s->job);
-    if (!ew_can_start(s->job, leg.start))
+    if (!ew_can_start(s->job, substep.start))
         return;
     bool suspect = !s->job->op->symmetric;
-    for (double products = 0; !is_hopeless(s, &leg, products); suspect = false) {
+    for (double products = 0; !is_hopeless(s, &substep, products); suspect = false) {
         uint64_t before = s->job->result->products;
-        ew_leg_outcome outcome = ew_leg_run(s, &leg);
+        ew_substep_outcome outcome = ew_substep_run(s, &substep);
         products = (double)(s->job->result->products - before);
-        if (outcome == EW_LEG_DONE && leg.end < 1) {
+        if (outcome == EW_SUBSTEP_DONE && substep.end < 1) {
             ew_direction start = ew_normalise(&s->space, memcpy(state, s->end_state, bytes));
-            start.scale *= leg.start.scale;
-            leg = (ew_leg){leg.end, leg.easy ? 2 * leg.length : leg.length, leg.end_time, start,
-                           .start_error = leg.end_error};
-        } else if (outcome != EW_LEG_TOO_LONG) {
-            if (outcome == EW_LEG_STOPPED && leg.end < 1)
-                answer_from_state(s, &leg);
+            start.scale *= substep.start.scale;
+            substep = (ew_substep){substep.end, substep.easy ? 2 * substep.length : substep.length,
+                                   substep.end_time, start, .start_error = substep.end_error};
+        } else if (outcome != EW_SUBSTEP_TOO_LONG) {
+            if (outcome == EW_SUBSTEP_STOPPED && substep.end < 1)
+                answer_from_state(s, &substep);
             return;
         }
         if (suspect && is_badly_scaled(s))
             return;
-        if (leg.begin > 0)
+        if (substep.begin > 0)
             memcpy(s->arnoldi.vectors, state, bytes);
         else
             ew_initial_direction(&s->space, s->arnoldi.vectors);
@@ -107,7 +112,7 @@ static double *take(double **memory, size_t count)
 }
 
 /* Divides `small` among the arrays that do not grow with n. */
-static void lay_out(ew_solver *s, double *small, size_t roots)
+static void lay_out(ew_restarter *s, double *small, size_t roots)
 {
     size_t room = (size_t)s->arnoldi.room;
     s->contour = (ew_contour){&s->history, &s->schur.values,
@@ -126,8 +131,9 @@ static void lay_out(ew_solver *s, double *small, size_t roots)
 
 expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps)
 {
-    ew_solver s = {.job = job, .cycle = cycle, .expected_steps = steps};
-    size_t room = (size_t)cycle.steps + (size_t)cycle.kept + 2, roots = EW_LEG_MAX_ROOTS + 2 * room;
+    ew_restarter s = {.job = job, .cycle = cycle, .expected_steps = steps};
+    size_t room = (size_t)cycle.steps + (size_t)cycle.kept + 2,
+           roots = EW_SUBSTEP_MAX_ROOTS + 2 * room;
     if (ew_space_open(&s.space, job, (int)room + 1))
         return EXPWALK_EMEMORY;
     size_t stride = (size_t)s.space.stride;
@@ -144,7 +150,7 @@ expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps)
         lay_out(&s, small, roots);
         ew_name_method(job, "%s, restart %d, deflate %d", symmetric ? "Lanczos" : "Arnoldi",
                        cycle.steps, cycle.kept);
-        travel(&s, s.end_state + stride);
+        integrate(&s, s.end_state + stride);
     }
     free(vectors);
     free(small);

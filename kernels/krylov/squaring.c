@@ -45,7 +45,7 @@ bool ew_squaring_build(ew_extended *system, long double span, bool disturbed, lo
     for (int64_t j = 0; j < size; j++) {
         memset(scratch, 0, column_bytes);
         scratch[j] = 1;
-        if (isinf(ew_extended_step(system, scratch, ldexpl(span, -count)).hump))
+        if (isinf(ew_extended_step(system, scratch, ldexpl(span, -count)).cancellation))
             return false;
         if (disturbed)
             ew_extended_disturb(system, system->sum, system->magnitude, matrix + j * size);

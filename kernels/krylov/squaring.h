@@ -1,4 +1,6 @@
-/* exp(span M) as a dense matrix in extended precision, for a small system that is too stiff to
+/* Scaling and squaring (Moler and Van Loan 2003, method 3).
+ *
+ * exp(span M) as a dense matrix in extended precision, for a small system that is too stiff to
  * step through. */
 #ifndef EW_SQUARING_H
 #define EW_SQUARING_H

@@ -103,7 +103,7 @@ static void find_least(const ew_space *space, const void *context, ew_chunk chun
     sums[0] = -least;
 }
 
-double ew_coverage(const ew_space *space, const double *v)
+double ew_least_entry(const ew_space *space, const double *v)
 {
     double unused;
     ew_space_sweep(space, find_least, v, 1, &unused);

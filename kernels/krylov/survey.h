@@ -18,7 +18,7 @@ ew_direction ew_normalise(const ew_space *space, double *v);
 ew_direction ew_initial_direction(const ew_space *space, double *v);
 
 /* The least |v_i|, leaving out zeros that no product can fill. */
-double ew_coverage(const ew_space *space, const double *v);
+double ew_least_entry(const ew_space *space, const double *v);
 
 /* Whether u is a multiple of the target's weights. */
 bool ew_target_is_start(const ew_job *job);

@@ -1,4 +1,6 @@
-/* Time steps in extended precision. Where nothing cancels, each entry keeps a small relative
+/* The shifted Taylor series in time steps (Al-Mohy and Higham 2011), in extended precision.
+ *
+ * Where nothing cancels, each entry keeps a small relative
  * error. Elsewhere a shadow solution, disturbed by more than rounding at each step, measures how
  * errors grow. */
 #include <float.h>
@@ -9,7 +11,7 @@
 #include "krylov/plan.h"
 #include "krylov/squaring.h"
 
-#define MAX_HUMP 1e5
+#define MAX_CANCELLATION 1e5
 #define QUICK_VISITS 3e7 /* a fraction of a second */
 #define SLOWDOWN 10      /* of extended precision */
 #define SHADOW_MARGIN 16 /* for the chance that the noise happens to cancel */
@@ -25,9 +27,9 @@ typedef struct {
     long double h, drift;    /* the step, and the relative error gathered without cancellation */
     int hold;
     double max_visits; /* still to make, beyond which stepping gives up */
-} march;
+} stepper;
 
-static void start(march *m, long double *spare)
+static void start(stepper *m, long double *spare)
 {
     const expwalk_operator *op = m->job->op;
     bool positive = false, negative = false;
@@ -45,7 +47,7 @@ static void start(march *m, long double *spare)
 }
 
 /* The target's value at y; *error bounds its error. */
-static long double evaluate(const march *m, long double *error)
+static long double evaluate(const stepper *m, long double *error)
 {
     const expwalk_question *q = &m->job->question;
     int32_t n = m->job->op->n, first = q->target == EXPWALK_ENTRY ? q->entry : 0;
@@ -71,7 +73,7 @@ static long double evaluate(const march *m, long double *error)
 }
 
 /* Offers y as the answer at time k, which it may not have reached. */
-static void record(const march *m, int32_t k, bool reached)
+static void record(const stepper *m, int32_t k, bool reached)
 {
     expwalk_result *result = m->job->result;
     long double error, value = evaluate(m, &error);
@@ -87,11 +89,11 @@ static void record(const march *m, int32_t k, bool reached)
 }
 
 /* Tries a step of h, adapts m->h, and returns the number of terms, or 0 if it was rejected. */
-static int step(march *m, long double h)
+static int step(stepper *m, long double h)
 {
     ew_extended *system = &m->system;
     ew_extended_outcome outcome = ew_extended_step(system, m->y, h);
-    if (outcome.hump > MAX_HUMP) {
+    if (outcome.cancellation > MAX_CANCELLATION) {
         m->h = h / 2;
         m->hold = STEPS_AFTER_REJECTION;
         return 0;
@@ -104,20 +106,21 @@ static int step(march *m, long double h)
     m->drift += 4 * LDBL_EPSILON * (outcome.terms + fabsl(h * system->shift));
     if (m->hold > 0)
         m->hold--;
-    else if (outcome.hump < sqrt(MAX_HUMP) && outcome.terms < EW_EXTENDED_MAX_TERMS / 2)
+    else if (outcome.cancellation < sqrt(MAX_CANCELLATION) &&
+             outcome.terms < EW_EXTENDED_MAX_TERMS / 2)
         m->h = fmaxl(m->h, 2 * h);
     return outcome.terms;
 }
 
 /* Whether the value has left the range of a double for good. */
-static bool overflowed(const march *m, long double value)
+static bool overflowed(const stepper *m, long double value)
 {
     bool rising = !m->shadow && m->system.shift >= 0 && m->job->question.target != EXPWALK_WEIGHTS;
     return !isfinite(value) || (rising && fabsl(value) > DBL_MAX);
 }
 
 /* Steps from time k to time k + 1, of K. False if that was cut short. */
-static bool advance(march *m, int32_t k)
+static bool advance(stepper *m, int32_t k)
 {
     ew_job *job = m->job;
     int32_t times = job->question.times;
@@ -144,7 +147,7 @@ static bool advance(march *m, int32_t k)
     return true;
 }
 
-static bool step_through(march *m)
+static bool step_through(stepper *m)
 {
     bool reached = true;
     ew_name_method(m->job, "Taylor steps");
@@ -156,14 +159,14 @@ static bool step_through(march *m)
     return reached;
 }
 
-static void leap(march *m, const long double *matrix, long double *y)
+static void apply_square(stepper *m, const long double *matrix, long double *y)
 {
     ew_squaring_apply(m->system.size, matrix, y, m->system.sum);
     memcpy(y, m->system.sum, (size_t)m->system.size * sizeof *y);
 }
 
 /* Goes from each time to the next at once, with the whole exponential. */
-static expwalk_code leap_through(march *m)
+static expwalk_code square_through(stepper *m)
 {
     size_t area = (size_t)(m->system.size * m->system.size);
     long double span = 1.0L / m->job->question.times;
@@ -175,9 +178,9 @@ static expwalk_code leap_through(march *m)
     bool built = ew_squaring_build(&m->system, span, false, exact, scratch) &&
                  (!m->shadow || ew_squaring_build(&m->system, span, true, disturbed, scratch));
     for (int32_t k = 0; built && k < m->job->question.times && !ew_job_stopped(m->job); k++) {
-        leap(m, exact, m->y);
+        apply_square(m, exact, m->y);
         if (m->shadow)
-            leap(m, disturbed, m->shadow);
+            apply_square(m, disturbed, m->shadow);
         m->drift += ew_squaring_drift(&m->system, span);
         record(m, k, true);
     }
@@ -200,7 +203,7 @@ expwalk_code ew_taylor(ew_job *job)
     long double *memory = ew_allocate((EW_EXTENDED_VECTORS + 2) * size, sizeof *memory, job->error);
     if (!memory)
         return EXPWALK_EMEMORY;
-    march m = {.job = job, .system = ew_extended_new(job, memory + 2 * size), .y = memory};
+    stepper m = {.job = job, .system = ew_extended_new(job, memory + 2 * size), .y = memory};
     double squaring = ew_squaring_visits(&m.system, 1.0L / job->question.times);
     double squaring_bytes = ew_taylor_bytes(job) + 3.0 * pow((double)size, 2) * sizeof *memory;
     if (job->options.max_bytes && squaring_bytes > (double)job->options.max_bytes)
@@ -212,7 +215,7 @@ expwalk_code ew_taylor(ew_job *job)
     if (!step_through(&m) && isfinite(squaring + job->result->values[job->question.times - 1]) &&
         !ew_job_stopped(job)) {
         start(&m, memory + size);
-        code = leap_through(&m);
+        code = square_through(&m);
     }
     free(memory);
     return code;

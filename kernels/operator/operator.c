@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/sum.h"
+#include "base/sum.h"
 
 static void include_potential(ew_potentials *potentials, double d)
 {
@@ -94,19 +94,27 @@ static expwalk_code publish_sparse(expwalk_operator *draft, expwalk_operator **o
     return publish(draft, op, error);
 }
 
-expwalk_code ew_operator_own(int32_t n, int32_t *row_start, int32_t *columns, double *values,
-                             bool symmetric, expwalk_operator **op, expwalk_error *error)
+expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op,
+                             expwalk_error *error)
 {
-    expwalk_operator draft = {.n = n,
+    expwalk_operator draft = {.n = rows.n,
                               .symmetric = symmetric,
-                              .row_start = row_start,
-                              .columns = columns,
-                              .values = values,
-                              .owned = {row_start, columns, values}};
-    expwalk_code code = row_start && columns ? publish_sparse(&draft, op, error) : EXPWALK_EMEMORY;
-    for (int i = 0; code && i < 3; i++)
-        free(draft.owned[i]);
+                              .row_start = rows.row_start,
+                              .columns = rows.columns,
+                              .values = rows.values,
+                              .owned = rows};
+    expwalk_code code = rows.row_start ? publish_sparse(&draft, op, error) : EXPWALK_EMEMORY;
+    if (code)
+        ew_rows_free(&rows);
     return code;
+}
+
+expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator **transpose,
+                                   expwalk_error *error)
+{
+    expwalk_sparse view = {sizeof view, op->n, op->row_start, op->columns, op->values, 0};
+    return ew_operator_own(ew_rows_transposed(&view, op->values != NULL, error), op->symmetric,
+                           transpose, error);
 }
 
 /* Checks the caller's arrays, and says whether columns increase strictly along each row. */
@@ -146,13 +154,14 @@ expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_opera
     *op = NULL;
     if (ew_adopt(&a, sparse, "matrix", error) || check_rows(&a, &tidy, error))
         return EXPWALK_EINPUT;
+    if (!tidy)
+        return ew_operator_own(ew_rows_tidied(&a, error), a.symmetric, op, error);
     expwalk_operator draft = {.n = a.n,
-                              .entries = a.row_start[a.n],
                               .symmetric = a.symmetric,
                               .row_start = a.row_start,
                               .columns = a.columns ? a.columns : a.row_start, /* none is read */
                               .values = a.values};
-    return tidy ? publish_sparse(&draft, op, error) : ew_operator_tidy(&draft, op, error);
+    return publish_sparse(&draft, op, error);
 }
 
 static void survey_stencil(expwalk_operator *op)
@@ -200,10 +209,37 @@ expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_op
     return publish(&draft, op, error);
 }
 
+static int32_t stencil_row(const expwalk_stencil *s, int32_t i, int32_t *columns, double *values)
+{
+    const int32_t strides[3] = {1, s->points[0], s->points[0] * s->points[1]};
+    int32_t count = 0;
+    for (int way = -3; way <= 3; way++) {
+        int axis = way ? abs(way) - 1 : 0, move = (way > 0) - (way < 0);
+        int32_t place = i / strides[axis] % s->points[axis] + move;
+        if (place < 0 || place == s->points[axis])
+            continue;
+        columns[count] = i + move * strides[axis];
+        values[count++] = way ? s->neighbour[axis] : s->centre;
+    }
+    return count;
+}
+
+int32_t ew_operator_row(const expwalk_operator *op, int32_t i, int32_t *columns, double *values)
+{
+    if (op->kind == EW_STENCIL)
+        return stencil_row(&op->stencil, i, columns, values);
+    int32_t first = op->row_start[i], count = op->row_start[i + 1] - first;
+    for (int32_t k = 0; k < count; k++) {
+        columns[k] = op->columns[first + k];
+        values[k] = ew_entry_value(op, first + k);
+    }
+    return count;
+}
+
 void expwalk_operator_free(expwalk_operator *op)
 {
-    for (int i = 0; op && i < 3; i++)
-        free(op->owned[i]);
+    if (op)
+        ew_rows_free(&op->owned);
     free(op);
 }
 

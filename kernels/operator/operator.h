@@ -4,7 +4,7 @@
 #ifndef EW_OPERATOR_H
 #define EW_OPERATOR_H
 
-#include "core/base.h"
+#include "operator/rows.h"
 
 typedef enum {
     EW_SPARSE,
@@ -25,7 +25,7 @@ struct expwalk_operator {
     /* EW_SPARSE: columns increase strictly along a row; `values` is NULL if all entries are 1. */
     const int32_t *row_start, *columns;
     const double *values;
-    void *owned[3]; /* those of the three arrays that are freed with the operator */
+    ew_rows owned; /* the same arrays, if they are freed with the operator */
 
     expwalk_stencil stencil; /* EW_STENCIL */
 
@@ -41,18 +41,17 @@ static inline double ew_entry_value(const expwalk_operator *op, int64_t k)
     return op->values ? op->values[k] : 1;
 }
 
-/* An operator that owns the three arrays, which are sorted and free of repeats. Frees them on
- * failure, which includes row_start or columns being NULL. */
-expwalk_code ew_operator_own(int32_t n, int32_t *row_start, int32_t *columns, double *values,
-                             bool symmetric, expwalk_operator **op, expwalk_error *error);
+/* Copies row i of either kind, in the order of its columns, and returns its length. */
+int32_t ew_operator_row(const expwalk_operator *op, int32_t i, int32_t *columns, double *values);
+
+/* An operator that owns these rows, which are sorted and free of repeats. Frees them on failure,
+ * which includes a failure to allocate them. */
+expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op,
+                             expwalk_error *error);
 
 /* A^T of a sparse operator, as a new one. */
 expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator **transpose,
                                    expwalk_error *error);
-
-/* The same matrix from rows in any order and with repeats, which are summed. */
-expwalk_code ew_operator_tidy(const expwalk_operator *untidy, expwalk_operator **op,
-                              expwalk_error *error);
 
 /* Bytes of a sparse operator's arrays. */
 double ew_operator_bytes(const expwalk_operator *op);

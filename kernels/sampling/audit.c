@@ -1,20 +1,15 @@
-/* With Q + D the matrix of absolute values off the diagonal, y_i = E_i[P^2] obeys
- *
- *     y' = (Q + 2D) y + 2 f x,  y(0) = u^2,      x' = A x + f,  x(0) = u,
- *
- * for a constant source f. Any other source is bounded by its envelope, on a chain without signs.
- * Everything is divided by the largest end value, so that squares stay within range. */
+/* Solves the system of moment.h. A source that is not constant is bounded by its envelope, on a
+ * chain without signs. Everything is divided by the largest end value, so that squares stay within
+ * range. */
 #include "sampling/audit.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#include "core/sum.h"
 #include "krylov/krylov.h"
+#include "sampling/moment.h"
 
 typedef struct {
     const ew_model *model;
-    int32_t n;
     bool bounding; /* signs are dropped */
     double size;   /* of the end values */
     double excess; /* a stencil's y is bounded by exp(excess * t) times what is computed */
@@ -41,96 +36,6 @@ static double source_of(const moment_system *system, int32_t i)
     return (system->bounding ? model->envelope[i] : ew_source_at(model->job, 0, i)) / system->size;
 }
 
-/* Row i's entries, as they are in the chain's matrix. */
-static int32_t copy_row(const ew_chain *chain, int32_t i, int32_t *columns, double *values)
-{
-    const expwalk_operator *op = chain->op;
-    int32_t count = 0;
-    double sign = chain->negated ? -1 : 1, diagonal = 0;
-    if (op->kind == EW_STENCIL) {
-        diagonal = op->stencil.centre;
-        for (int32_t axis = 0, stride = 1; axis < 3; stride *= op->stencil.points[axis++])
-            for (int32_t move = -1; move <= 1; move += 2) {
-                int32_t place = i / stride % op->stencil.points[axis] + move;
-                if (place < 0 || place == op->stencil.points[axis])
-                    continue;
-                columns[count] = i + move * stride;
-                values[count++] = sign * op->stencil.neighbour[axis];
-            }
-    } else {
-        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
-            if (op->columns[k] == i) {
-                diagonal = ew_entry_value(op, k);
-                continue;
-            }
-            columns[count] = op->columns[k];
-            values[count++] = sign * ew_entry_value(op, k);
-        }
-    }
-    columns[count] = i;
-    values[count] = sign * diagonal;
-    return count + 1;
-}
-
-/* Writes row `row` of the system, y's rows first, with its diagonal last but for the coupling. */
-static int32_t write_row(const moment_system *system, int32_t row, int32_t *columns, double *values)
-{
-    int32_t n = system->n, i = row % n, count = copy_row(&system->model->chain, i, columns, values);
-    ew_sum rate = {0};
-    for (int32_t k = 0; k < count - 1; k++) {
-        rate = ew_sum_plus(rate, fabs(values[k]));
-        values[k] = row < n || system->bounding ? fabs(values[k]) : values[k];
-    }
-    for (int32_t k = 0; row >= n && k < count; k++)
-        columns[k] += n;
-    if (row >= n)
-        return count;
-    values[count - 1] = ew_sum_total(rate, 2 * values[count - 1]);
-    if (!system->model->forced || source_of(system, i) == 0)
-        return count;
-    columns[count] = n + i;
-    values[count] = 2 * source_of(system, i);
-    return count + 1;
-}
-
-/* By insertion: only the diagonal, or a stencil's few entries, are out of place. */
-static void sort_row(int32_t *columns, double *values, int32_t count)
-{
-    for (int32_t k = 1; k < count; k++) {
-        int32_t column = columns[k], place = k;
-        double value = values[k];
-        for (; place > 0 && columns[place - 1] > column; place--) {
-            columns[place] = columns[place - 1];
-            values[place] = values[place - 1];
-        }
-        columns[place] = column;
-        values[place] = value;
-    }
-}
-
-static expwalk_code store_system(moment_system *system, int32_t rows, double room,
-                                 expwalk_error *error)
-{
-    int32_t *row_start = ew_allocate((size_t)rows + 1, sizeof *row_start, error);
-    int32_t *columns = ew_allocate((size_t)room, sizeof *columns, error);
-    double *values = ew_allocate((size_t)room, sizeof *values, error);
-    if (!row_start || !columns || !values) {
-        free(row_start);
-        free(columns);
-        free(values);
-        return EXPWALK_EMEMORY;
-    }
-    row_start[0] = 0;
-    for (int32_t row = 0; row < rows; row++) {
-        int32_t first = row_start[row],
-                count = write_row(system, row, columns + first, values + first);
-        sort_row(columns + first, values + first, count);
-        row_start[row + 1] = first + count;
-    }
-    bool symmetric = system->model->chain.op->symmetric && rows == system->n;
-    return ew_operator_own(rows, row_start, columns, values, symmetric, &system->op, error);
-}
-
 /* Too large to store: Q + 2D is at most Q + D + max d, and Q + D is a stencil again. */
 static expwalk_code bound_stencil(moment_system *system, expwalk_error *error)
 {
@@ -147,8 +52,7 @@ static expwalk_code build_system(moment_system *system, expwalk_error *error)
 {
     const ew_model *model = system->model;
     const expwalk_operator *op = model->chain.op;
-    double copies = model->forced ? 2 : 1, rows = copies * op->n;
-    double room = copies * ((double)op->entries + 2.0 * op->n);
+    double rows = (model->forced ? 2.0 : 1.0) * op->n, room = ew_moment_entries(op, model->forced);
     bool unstored = op->kind == EW_STENCIL && !model->forced && op->n > 1 << 20;
     ew_job probe = *model->job;
     probe.error = error;
@@ -169,8 +73,10 @@ static expwalk_code build_system(moment_system *system, expwalk_error *error)
             system->source[op->n + i] = source_of(system, i);
         }
     }
+    ew_moment_system stored = {op, model->chain.negated,
+                               model->forced ? system->source + op->n : NULL, system->bounding};
     return unstored ? bound_stencil(system, error)
-                    : store_system(system, (int32_t)rows, room, error);
+                    : ew_moment_operator(&stored, &system->op, error);
 }
 
 static expwalk_code solve_system(const moment_system *system, double accuracy,
@@ -217,7 +123,6 @@ static bool compute(ew_sampler *sampler, double accuracy)
 {
     const ew_model *model = &sampler->model;
     moment_system system = {.model = model,
-                            .n = model->job->op->n,
                             .bounding = model->forward || !model->constant_source,
                             .size = fmax(fmax(-model->ends.least, model->ends.most),
                                          model->duration * model->most_source)};
@@ -248,7 +153,7 @@ void ew_audit(ew_sampler *sampler, double accuracy)
     sampler->audited = outcome[0];
     sampler->audit_failed = !outcome[0];
     if (!outcome[0] && outcome[1])
-        sampler->course = EW_STOPPED;
+        sampler->state = EW_STOPPED;
     ew_job_region(job, "audit", false);
     job->result->audit_seconds = ew_now() - began;
 }

@@ -13,7 +13,7 @@ uint64_t ew_trial_stream(int trial)
     return (uint64_t)(trial + 1) << 16;
 }
 
-double ew_leg_steps(int32_t l, int32_t times)
+double ew_interval_steps(int32_t l, int32_t times)
 {
     return l < 0 ? 1 : ldexp(1, l - ilogb(times));
 }
@@ -88,10 +88,10 @@ bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *lev
     const ew_model *model = &sampler->model;
     ew_walk *walk = &scratch->walk;
     ew_walker *walker = ew_level_is_stepped(sampler, level) ? ew_walk_stepped : model->isa->event;
-    double steps = ew_leg_steps(level->l, sampler->times);
+    double steps = ew_interval_steps(level->l, sampler->times);
     int rules = ew_rule_integrals(level->rule);
     bool tallied = block.stream == ew_level_stream(level);
-    walk->leg = (ew_leg){level->rule, steps, model->duration / sampler->times / steps, 0};
+    walk->interval = (ew_interval){level->rule, steps, model->duration / sampler->times / steps, 0};
     walk->work = (uint64_t)block.paths;
     walk->most_work = (uint64_t)sampler->most_block_work;
     walk->next_poll = walk->most_work < EW_POLL_WORK ? walk->most_work : EW_POLL_WORK;
@@ -101,7 +101,7 @@ bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *lev
     if (model->forced)
         begin_forcing(sampler, scratch, tallied);
     for (int32_t k = 0; k < sampler->times; k++) {
-        walk->leg.index = k;
+        walk->interval.index = k;
         if (model->scale == 0) /* there is nowhere to start */
             memset(scratch->scores, 0, sizeof scratch->scores);
         else if (!walker(walk, &scratch->paths))
@@ -135,7 +135,7 @@ void ew_block_summarise(ew_sampler *sampler, ew_scratch *scratch, int32_t k, voi
     double *scores = scratch->scores[0];
     const double *second = scratch->scores[1];
     int count = scratch->paths.count;
-    bool pair = ew_rule_integrals(scratch->walk.leg.rule) == 2;
+    bool pair = ew_rule_integrals(scratch->walk.interval.rule) == 2;
     ew_moments moments = sampler->model.isa->moments(scores, count);
     ew_moments_merge(&summary->fine, &moments);
     if (pair) {

@@ -28,7 +28,7 @@ double ew_brief_samples(const ew_sampler *sampler, const ew_level *level, int32_
     if (level->rule == EW_EXACT || model->duration == 0 ||
         (sampler->audited && variance + size == 0))
         return 0;
-    double h = model->duration / sampler->times / ew_leg_steps(level->l, sampler->times) *
+    double h = model->duration / sampler->times / ew_interval_steps(level->l, sampler->times) *
                (level->rule == EW_PAIR ? 2 : 1);
     /* Where the steps resolve every stay, hits and misses cancel but for the trapezoid rule's
      * error, which is this part of them. */
@@ -45,7 +45,7 @@ double ew_brief_samples(const ew_sampler *sampler, const ew_level *level, int32_
     double deviation = sqrt(variance), share = part * (model->forced ? 1 : change);
     hit = (size + deviation) * change;
     if (events > 1)
-        hit += sampler->factors[k] * sampler->scout_weight * h * model->most_source;
+        hit += sampler->factors[k] * sampler->trial_weight * h * model->most_source;
     return fmin(bounded, ew_ratio(2 * part * hit, f->tolerance) +
                              pow(ew_ratio(share * deviation, f->tolerance), 2));
 }

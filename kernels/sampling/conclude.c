@@ -41,7 +41,7 @@ static expwalk_code conclude_overflow(ew_sampler *sampler)
 static void conclude_early(ew_sampler *sampler)
 {
     ew_job *job = sampler->job;
-    if (sampler->course == EW_ENDLESS || sampler->spoilt)
+    if (sampler->state == EW_ENDLESS || sampler->spoilt)
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
                         "the paths are too long to sample: rates reach %.3g / t and potentials "
                         "%.3g / t, and a step must resolve them; %s",
@@ -66,8 +66,8 @@ expwalk_code ew_estimate_report(ew_sampler *sampler, ew_estimate *estimate)
         sampler->job->result->values[k] =
             sampler->model.first_term.value +
             sampler->at[k].unit * ew_sum_levels(sampler, estimate->count, k);
-    ew_write_errors(sampler, estimate->count, sampler->course != EW_WALKING);
-    if (sampler->course != EW_WALKING)
+    ew_write_errors(sampler, estimate->count, sampler->state != EW_WALKING);
+    if (sampler->state != EW_WALKING)
         conclude_early(sampler);
     else
         estimate->verdict = EW_MORE;

@@ -94,7 +94,7 @@ expwalk_code ew_controls_fit(ew_sampler *sampler)
     regression *fits = ew_allocate_zeroed((size_t)sampler->times, sizeof *fits, job->error);
     expwalk_code code =
         ew_ranks_agree(&job->ranks, fits ? EXPWALK_OK : EXPWALK_EMEMORY, job->error);
-    double paths = FIT_WORK / sampler->scout_cost;
+    double paths = FIT_WORK / sampler->trial_cost;
     if (!code && fits && paths >= 256) {
         set_means(sampler);
         ew_level exact = {.l = -1, .rule = EW_EXACT};

@@ -67,8 +67,8 @@ double ew_level_cost(const ew_sampler *sampler, const ew_level *level)
     bool by_steps =
         ew_level_is_stepped(sampler, level) || (model->forced && !model->constant_source);
     if (!by_steps || level->l < 0)
-        return sampler->scout_cost;
-    return sampler->scout_cost + ldexp(1, level->l) - ldexp(1, sampler->first_level);
+        return sampler->trial_cost;
+    return sampler->trial_cost + ldexp(1, level->l) - ldexp(1, sampler->first_level);
 }
 
 expwalk_level ew_level_describe(const ew_sampler *sampler, const ew_level *level)

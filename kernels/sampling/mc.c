@@ -32,7 +32,7 @@ static expwalk_code converge(ew_sampler *sampler)
     ew_level *base = &sampler->levels[0], *check = &sampler->levels[1];
     ew_estimate estimate;
     expwalk_code code =
-        sampler->course == EW_WALKING ? move_to(sampler, sampler->first_level) : EXPWALK_OK;
+        sampler->state == EW_WALKING ? move_to(sampler, sampler->first_level) : EXPWALK_OK;
     while (!code) {
         code = ew_bias_round(sampler, &estimate);
         if (code || estimate.verdict == EW_CONCLUDED)

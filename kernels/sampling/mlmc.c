@@ -29,7 +29,7 @@ static expwalk_code converge(ew_sampler *sampler)
 {
     ew_estimate estimate = {.verdict = EW_MORE};
     expwalk_code code =
-        sampler->course == EW_WALKING ? add_levels(sampler, FIRST_LEVELS) : EXPWALK_OK;
+        sampler->state == EW_WALKING ? add_levels(sampler, FIRST_LEVELS) : EXPWALK_OK;
     while (!code && estimate.verdict != EW_CONCLUDED) {
         code = ew_bias_round(sampler, &estimate);
         if (!code && estimate.verdict == EW_REFINE)
@@ -65,7 +65,7 @@ static expwalk_code sample_levels(ew_sampler *sampler, int32_t count, uint64_t s
         level->needed = (double)level->wanted;
     }
     for (const ew_level *level = sampler->levels; level <= sampler->levels + count; level++)
-        while (sampler->course == EW_WALKING && level->samples < level->wanted)
+        while (sampler->state == EW_WALKING && level->samples < level->wanted)
             ew_sampler_round(sampler);
     ew_bias_record(sampler);
     ew_estimate estimate = {.count = count};

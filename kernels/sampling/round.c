@@ -239,7 +239,7 @@ static void merge_tasks(const ew_sampler *sampler, ew_level *level, const level_
 
 void ew_sampler_round(ew_sampler *sampler)
 {
-    if (sampler->course != EW_WALKING)
+    if (sampler->state != EW_WALKING)
         return;
     level_share shares[EW_MOST_LEVELS];
     size_t words = plan_round(sampler, shares);
@@ -259,5 +259,5 @@ void ew_sampler_round(ew_sampler *sampler)
         merge_tasks(sampler, &sampler->levels[i], &shares[i]);
     sampler->spoilt |= round.header->spoilt > 0;
     if (round.header->stopped || round.header->endless)
-        sampler->course = round.header->endless ? EW_ENDLESS : EW_STOPPED;
+        sampler->state = round.header->endless ? EW_ENDLESS : EW_STOPPED;
 }

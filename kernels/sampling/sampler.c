@@ -6,14 +6,14 @@
 #include "sampling/audit.h"
 
 enum {
-    SCOUT_PATHS = 32,
+    TRIAL_PATHS = 32,
     BLOCK_WORK = 1 << 21,       /* some milliseconds */
     MOST_SOURCE_SUMS = 1 << 19, /* for each thread and rule */
     PRIVATE_TALLY_ENTRIES = 1 << 16
 };
 
-/* A scout that does more has paths so long that no useful number of them would ever finish. */
-static const double most_scout_work = 0x1p27, most_block_work = 0x1p31;
+/* A trial that does more has paths so long that no useful number of them would ever finish. */
+static const double most_trial_work = 0x1p27, most_block_work = 0x1p31;
 
 static size_t vector_entries(const ew_sampler *sampler)
 {
@@ -97,7 +97,7 @@ static void note_unit(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void 
     double largest = 0;
     for (int i = 0; i < scratch->paths.count; i++) {
         largest = fmax(largest, fabs(scratch->scores[0][i]));
-        sampler->scout_weight = fmax(sampler->scout_weight, fabs(scratch->paths.weight[0][i]));
+        sampler->trial_weight = fmax(sampler->trial_weight, fabs(scratch->paths.weight[0][i]));
     }
     if (largest == 0) {
         ew_range scores = ew_model_scores(&sampler->model, 0);
@@ -108,19 +108,19 @@ static void note_unit(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void 
 }
 
 /* Every rank walks the same few paths, so nothing needs to be exchanged but a stop. */
-static void scout(ew_sampler *sampler, ew_sampling how)
+static void walk_trial(ew_sampler *sampler, ew_sampling how)
 {
     ew_level level = {.l = sampler->first_level, .rule = how.unbiased ? EW_EXACT : EW_FINE};
     ew_scratch *scratch = sampler->scratch;
-    sampler->most_block_work = fmin(most_scout_work, how.most_work / 64);
+    sampler->most_block_work = fmin(most_trial_work, how.most_work / 64);
     bool too_fine = level.l > EXPWALK_MAX_LEVEL ||
-                    (sampler->stepped && ldexp(SCOUT_PATHS, level.l) > most_scout_work);
-    ew_block block = {ew_trial_stream(0), 0, SCOUT_PATHS, EW_WHOLE_WINDOW};
+                    (sampler->stepped && ldexp(TRIAL_PATHS, level.l) > most_trial_work);
+    ew_block block = {ew_trial_stream(0), 0, TRIAL_PATHS, EW_WHOLE_WINDOW};
     bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, block, note_unit, NULL);
     uint64_t failures[2] = {!ended, !ended && ew_job_stopped(sampler->job)};
     ew_ranks_sum(&sampler->job->ranks, failures, 2);
-    sampler->course = failures[1] ? EW_STOPPED : failures[0] ? EW_ENDLESS : EW_WALKING;
-    sampler->scout_cost = (double)scratch->walk.work / SCOUT_PATHS;
+    sampler->state = failures[1] ? EW_STOPPED : failures[0] ? EW_ENDLESS : EW_WALKING;
+    sampler->trial_cost = (double)scratch->walk.work / TRIAL_PATHS;
     sampler->most_block_work = most_block_work;
     for (int32_t k = 0; k < sampler->times; k++) {
         sampler->at[k].unit = ended ? sampler->at[k].unit : 1;
@@ -131,7 +131,7 @@ static void scout(ew_sampler *sampler, ew_sampling how)
 expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how)
 {
     *sampler = (ew_sampler){
-        .job = job, .times = job->question.times, .first_level = -1, .scout_weight = 1};
+        .job = job, .times = job->question.times, .first_level = -1, .trial_weight = 1};
     ew_job_region(job, "setup", true);
     expwalk_code code = ew_model_open(&sampler->model, job, how.unbiased);
     if (!code) {
@@ -143,10 +143,10 @@ expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how)
         code = ew_ranks_agree(&job->ranks, allocate(sampler), job->error);
     }
     if (!code) {
-        scout(sampler, how);
+        walk_trial(sampler, how);
         ew_audit_forecast(sampler);
     }
-    if (!code && how.unbiased && sampler->course == EW_WALKING)
+    if (!code && how.unbiased && sampler->state == EW_WALKING)
         code = ew_controls_fit(sampler);
     ew_job_region(job, "setup", false);
     ew_job_ready(job);

@@ -54,7 +54,7 @@ typedef enum {
     EW_WALKING,
     EW_STOPPED, /* by the clock or the caller */
     EW_ENDLESS, /* a path was too long to finish */
-} ew_course;
+} ew_sampler_state;
 
 typedef struct {
     ew_model model;
@@ -65,14 +65,14 @@ typedef struct {
     double *factors; /* by time: scale / unit */
     bool controlled;
 
-    int32_t first_level;             /* the scout's */
-    double scout_cost, scout_weight; /* of a path; the largest, or 1 */
+    int32_t first_level;             /* the trial's */
+    double trial_cost, trial_weight; /* of a path; the largest, or 1 */
     int most_paths;                  /* in a block */
     double most_block_work;
 
     ew_level levels[EW_MOST_LEVELS];
     int level_count;
-    ew_course course;
+    ew_sampler_state state;
     bool spoilt;       /* a block that was given up had already added to the vector */
     double audit_work; /* a forecast, in nominal nanoseconds */
     bool audited, audit_failed;
@@ -89,8 +89,8 @@ typedef struct {
     double most_work; /* nominal nanoseconds; for `auto`, which gives up beyond them */
 } ew_sampling;
 
-/* Set-up, with a few scouting paths that fix the units and the size of blocks. Called by all
- * ranks. On success sampler->course may already say that sampling cannot go on. */
+/* Set-up, with a few trial paths that fix the units and the size of blocks. Called by all
+ * ranks. On success sampler->state may already say that sampling cannot go on. */
 expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how);
 
 /* Puts the levels into the result, and frees everything. Returns `code`. */
@@ -160,6 +160,6 @@ expwalk_level ew_level_describe(const ew_sampler *sampler, const ew_level *level
 double ew_level_cost(const ew_sampler *sampler, const ew_level *level);
 
 /* The steps of level l from one requested time to the next. */
-double ew_leg_steps(int32_t l, int32_t times);
+double ew_interval_steps(int32_t l, int32_t times);
 
 #endif

@@ -72,7 +72,7 @@ expwalk_code ew_starts_open(ew_model *model)
                        "overflow: the sum of the weights is beyond double precision");
     if (slots && model->scale > 0)
         ew_alias_build(slots, (uint32_t)n, model->scale);
-    ew_shared_publish(&starts->table);
+    expwalk_shared_publish(&starts->table);
     starts->slots = starts->table.bytes;
     return EXPWALK_OK;
 }
@@ -126,7 +126,7 @@ void ew_starts_draw(const ew_model *model, ew_window window, ew_walk *walk, ew_p
     else
         for (uint64_t i = 0; i < count; i++)
             paths->key[i] = i << 32 | (uint32_t)model->starts.fixed;
-    for (int rule = 0; rule < ew_rule_integrals(walk->leg.rule); rule++)
+    for (int rule = 0; rule < ew_rule_integrals(walk->interval.rule); rule++)
         memset(paths->exponent[rule], 0, count * sizeof(double));
     paths->late = model->first_term.on && model->scale > 0;
     if (paths->late)

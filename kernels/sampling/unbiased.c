@@ -1,4 +1,5 @@
-/* The exact path integral: no steps, so no levels and no bias. */
+/* The Feynman-Kac formula for a Markov chain, sampled jump by jump (Gillespie 1977).
+ * The path integral is exact: no steps, so no levels and no bias. */
 #include "sampling/estimate.h"
 #include "sampling/kernels.h"
 

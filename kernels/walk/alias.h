@@ -1,4 +1,4 @@
-/* Walker's alias method: a weighted choice among signed states in constant time. */
+/* Walker's alias method (1977): a weighted choice among signed states in constant time. */
 #ifndef EW_ALIAS_H
 #define EW_ALIAS_H
 

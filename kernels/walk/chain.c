@@ -1,6 +1,6 @@
 #include "walk/chain.h"
 
-#include "core/sum.h"
+#include "base/sum.h"
 
 enum {
     PARALLEL_ENTRIES = 1 << 16
@@ -55,7 +55,7 @@ static expwalk_code tabulate(ew_chain *chain, const ew_job *job)
         for (int32_t i = 0; i < op->n; i++)
             rows[i] = tabulate_row(op, chain->negated ? -1 : 1, i, slots);
     }
-    ew_shared_publish(&chain->table);
+    expwalk_shared_publish(&chain->table);
     chain->slots = slots;
     chain->rows = rows;
     return EXPWALK_OK;

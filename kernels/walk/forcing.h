@@ -46,7 +46,7 @@ static inline bool ew_forcing_reaches(const ew_forcing *forcing, uint64_t key)
     return !forcing->envelope || forcing->envelope[ew_key_state(key)] > 0;
 }
 
-/* Grid point n of the leg, where the path has these weights, without their sign. */
+/* Grid point n of the interval, where the path has these weights, without their sign. */
 void ew_forcing_point(ew_walk *walk, uint64_t key, int64_t n, double fine, double coarse);
 
 /* A stay over [from, to), in steps. Its length is kept apart, since `to` may round a brief stay

@@ -12,7 +12,7 @@ static bool jump_through_step(ew_walk *walk, path *p)
 {
     double time = ew_random_exponential(&walk->random) / p->row.rate;
     for (walk->work++; ew_walk_goes_on(walk); walk->work++) {
-        if (time >= walk->leg.h)
+        if (time >= walk->interval.h)
             return true;
         uint32_t next =
             ew_chain_jump(walk->chain, ew_key_state(p->key), p->row, ew_random_bits(&walk->random));
@@ -25,11 +25,11 @@ static bool jump_through_step(ew_walk *walk, path *p)
 
 static bool walk_one(ew_walk *walk, path *p)
 {
-    double h = walk->leg.h;
-    bool pair = walk->leg.rule == EW_PAIR;
+    double h = walk->interval.h;
+    bool pair = walk->interval.rule == EW_PAIR;
     if (walk->forcing)
         ew_forcing_point(walk, p->key, 0, p->fine, p->coarse);
-    for (int64_t n = 1; n <= (int64_t)walk->leg.steps; n++) {
+    for (int64_t n = 1; n <= (int64_t)walk->interval.steps; n++) {
         p->fine *= exp(p->row.potential * h / 2);
         if (pair && n % 2 == 1)
             p->coarse *= exp(p->row.potential * h);
@@ -46,7 +46,7 @@ static bool walk_one(ew_walk *walk, path *p)
 
 bool ew_walk_stepped(ew_walk *walk, ew_paths *paths)
 {
-    bool fresh = walk->leg.index == 0;
+    bool fresh = walk->interval.index == 0;
     for (int i = 0; i < paths->count; i++) {
         path p = {paths->key[i], ew_chain_row(walk->chain, ew_key_state(paths->key[i])),
                   fresh ? 1 : fabs(paths->weight[0][i]), fresh ? 1 : fabs(paths->weight[1][i])};

@@ -30,7 +30,7 @@ typedef struct {
     double steps; /* a power of two; 1 for EW_EXACT */
     double h;
     int32_t index;
-} ew_leg;
+} ew_interval;
 
 enum {
     EW_MAX_PATHS = 4096,
@@ -41,7 +41,7 @@ enum {
 typedef struct {
     uint64_t key[EW_PATH_ROOM];
     double exponent[2][EW_PATH_ROOM]; /* by integral; 0 at the start; event walker only */
-    double weight[2][EW_PATH_ROOM];   /* signed; set by every leg */
+    double weight[2][EW_PATH_ROOM];   /* signed; set by every interval */
     double time[EW_PATH_ROOM];        /* where each path begins, if `late` */
     int count;
     bool late;
@@ -53,13 +53,13 @@ typedef struct {
     const ew_job *job;
     const ew_chain *chain;
     ew_forcing *forcing; /* NULL without a source */
-    ew_leg leg;
+    ew_interval interval;
     ew_random random;
     uint64_t work; /* counted: stays, steps and the like */
     uint64_t next_poll, most_work;
 } ew_walk;
 
-/* Carries the paths over walk->leg. False if it gave up; see ew_walk_goes_on. */
+/* Carries the paths over walk->interval. False if it gave up; see ew_walk_goes_on. */
 typedef bool ew_walker(ew_walk *walk, ew_paths *paths);
 
 ew_walker ew_walk_stepped;

@@ -242,6 +242,32 @@ static void the_bias_is_measured(void **state)
     }
 }
 
+/* The limit of the levels' second moments, whose splitting error at level 9 is some 1e-7. */
+static void the_second_moment_operator_gives_the_limit(void **state)
+{
+    (void)state;
+    for (family kind = 0; kind < FAMILY_COUNT; kind++) {
+        test_system system;
+        test_system_make(&system, kind, 5);
+        splitting parts = split(&system, 1);
+        double squares[MOST_ROWS], truth = exact_moment(&parts, system.u, 0.5, 9, 2, 0);
+        for (int i = 0; i < system.n; i++)
+            squares[i] = system.u[i] * system.u[i];
+        expwalk_operator *moment;
+        assert_int_equal(expwalk_operator_second_moment(system.dense.op, &moment, NULL), 0);
+        expwalk_question question = EXPWALK_QUESTION_INIT;
+        question.time = 0.5;
+        question.u.values = squares;
+        expwalk_options options = EXPWALK_OPTIONS_INIT;
+        options.rtol = 1e-9;
+        expwalk_result *result = must_solve(moment, &question, &options);
+        assert_near(result->value, truth, 1e-5 * truth);
+        expwalk_result_free(result);
+        expwalk_operator_free(moment);
+        dense_operator_free(&system.dense);
+    }
+}
+
 int run_level_tests(void)
 {
     const struct CMUnitTest tests[] = {
@@ -250,6 +276,7 @@ int run_level_tests(void)
         cmocka_unit_test(source_follows_simpsons_rule),
         cmocka_unit_test(forced_levels_fall_fourfold),
         cmocka_unit_test(the_bias_is_measured),
+        cmocka_unit_test(the_second_moment_operator_gives_the_limit),
     };
     return cmocka_run_group_tests_name("levels", tests, NULL, NULL);
 }

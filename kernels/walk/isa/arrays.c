@@ -43,7 +43,7 @@ __attribute__((always_inline)) static inline void draw(ew_random *random, double
     }
 }
 
-static void fill_random(ew_random *random, uint64_t *bits, int count)
+void NAMED(ew_fill_random)(ew_random *random, uint64_t *bits, int count)
 {
     draw(random, NULL, bits, count, false);
 }
@@ -76,7 +76,7 @@ static double mean_of(const double *scores, int count)
     return scores[0] + sum / count;
 }
 
-static ew_moments moments_of(const double *scores, int count)
+ew_moments NAMED(ew_moments_of)(const double *scores, int count)
 {
     double mean = mean_of(scores, count);
     reals m2[PARTS] = {0}, m3[PARTS] = {0}, m4[PARTS] = {0};
@@ -97,6 +97,3 @@ static ew_moments moments_of(const double *scores, int count)
     }
     return moments;
 }
-
-const ew_isa NAMED(ew_isa) = {BUILD_NAME, NAMED(ew_walk_event), fill_random,
-                              NAMED(ew_fill_exponential), moments_of};

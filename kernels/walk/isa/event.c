@@ -1,4 +1,5 @@
-/* The event walker: it visits only the jumps, so its cost does not depend on the level.
+/* The event walker (Gillespie's direct method, 1977): it visits only the jumps, so its cost does
+ * not depend on the level.
  *
  * A pool of paths advances in waves of one stay each. Every pass of a wave is a loop over
  * independent paths, which keeps many cache misses in flight and the vector units full. */
@@ -77,7 +78,7 @@ static void read_rows(pool *p, const ew_chain *chain)
 static void feel_source(pool *p, ew_walk *walk)
 {
     const ew_forcing forcing = *walk->forcing;
-    const ew_leg leg = walk->leg;
+    const ew_interval interval = walk->interval;
     int reached[ROOM] = {0}, count = 0;
     for (int i = 0, paths = p->count; i < paths; i++) {
         reached[count] = i;
@@ -86,11 +87,11 @@ static void feel_source(pool *p, ew_walk *walk)
     forced_stays *queue = &p->forced;
     for (const int *next = reached; next < reached + count; next++) {
         int i = *next;
-        double length = p->wait[i] / (p->rate[i] * leg.h), to = p->time[i] + length;
+        double length = p->wait[i] / (p->rate[i] * interval.h), to = p->time[i] + length;
         ew_stay stay = {p->time[i],
-                        to < leg.steps ? to : leg.steps,
-                        to < leg.steps ? length : leg.steps - p->time[i],
-                        p->potential[i] * leg.h,
+                        to < interval.steps ? to : interval.steps,
+                        to < interval.steps ? length : interval.steps - p->time[i],
+                        p->potential[i] * interval.h,
                         {p->exponent[0][i], p->exponent[1][i]}};
         if (!forcing.constant) {
             ew_forcing_stay(walk, p->key[i], &stay);
@@ -117,10 +118,10 @@ static inline reals trapezoid_weight(reals from, reals to, reals end, double ste
 }
 
 /* Ends each path's stay. Those that jump move to the front of the pool; the rest are finished. */
-__attribute__((always_inline)) static inline void end_stays(pool *p, ew_paths *paths,
-                                                            const ew_leg *leg, ew_rule rule)
+__attribute__((always_inline)) static inline void
+end_stays(pool *p, ew_paths *paths, const ew_interval *interval, ew_rule rule)
 {
-    reals end = all(leg->steps), h = all(leg->h);
+    reals end = all(interval->steps), h = all(interval->h);
     int count = p->count, kept = 0, finished = p->finished;
     for (int i = 0; i < count; i += WIDTH) {
         reals key = load_reals(p->key + i), span = load_reals(p->span + i);
@@ -199,14 +200,14 @@ static void wave(pool *p, ew_walk *walk, ew_paths *paths)
     read_rows(p, walk->chain);
     if (walk->forcing)
         feel_source(p, walk);
-    if (walk->leg.rule == EW_EXACT)
-        end_stays(p, paths, &walk->leg, EW_EXACT);
-    else if (walk->leg.rule == EW_FINE)
-        end_stays(p, paths, &walk->leg, EW_FINE);
-    else if (walk->leg.rule == EW_PAIR)
-        end_stays(p, paths, &walk->leg, EW_PAIR);
+    if (walk->interval.rule == EW_EXACT)
+        end_stays(p, paths, &walk->interval, EW_EXACT);
+    else if (walk->interval.rule == EW_FINE)
+        end_stays(p, paths, &walk->interval, EW_FINE);
+    else if (walk->interval.rule == EW_PAIR)
+        end_stays(p, paths, &walk->interval, EW_PAIR);
     else
-        end_stays(p, paths, &walk->leg, EW_BIAS);
+        end_stays(p, paths, &walk->interval, EW_BIAS);
     if (walk->chain->layout == EW_CHAIN_PATTERN)
         jump_on_pattern(p, walk->chain);
     else if (walk->chain->layout == EW_CHAIN_TABLE)
@@ -229,9 +230,9 @@ static bool walk_in_waves(ew_walk *walk, ew_paths *paths, int rules)
     return true;
 }
 
-bool NAMED(ew_walk_event)(ew_walk *walk, ew_paths *paths)
+static bool walk_events(ew_walk *walk, ew_paths *paths)
 {
-    int rules = ew_rule_integrals(walk->leg.rule);
+    int rules = ew_rule_integrals(walk->interval.rule);
     bool leaps = walk->chain->layout == EW_CHAIN_STENCIL && !walk->forcing;
     if (!(leaps ? NAMED(ew_walk_leaping)(walk, paths) : walk_in_waves(walk, paths, rules)))
         return false;
@@ -243,3 +244,6 @@ bool NAMED(ew_walk_event)(ew_walk *walk, ew_paths *paths)
         }
     return true;
 }
+
+const ew_isa NAMED(ew_isa) = {BUILD_NAME, walk_events, NAMED(ew_fill_random),
+                              NAMED(ew_fill_exponential), NAMED(ew_moments_of)};

@@ -16,14 +16,14 @@ enum {
 typedef struct {
     int64_t place, last_place;
     int64_t moves, made;
-    int64_t timed; /* the latest move whose time is known; 0 is the leg's beginning */
+    int64_t timed; /* the latest move whose time is known; 0 is the interval's beginning */
     double time;
     double at_wall[2]; /* in steps, by integral */
 } axis_walk;
 
 static double time_of_move(ew_walk *walk, axis_walk *axis, int64_t move)
 {
-    double end = walk->leg.steps;
+    double end = walk->interval.steps;
     if (move > axis->moves)
         return end;
     if (move > axis->timed)
@@ -37,9 +37,9 @@ static double time_of_move(ew_walk *walk, axis_walk *axis, int64_t move)
 static void stay_at_wall(ew_walk *walk, axis_walk *axis)
 {
     double from = time_of_move(walk, axis, axis->made);
-    double to = time_of_move(walk, axis, ++axis->made), end = walk->leg.steps;
+    double to = time_of_move(walk, axis, ++axis->made), end = walk->interval.steps;
     for (int second = 0; second < 2; second++) {
-        int spacing = ew_rule_spacing(walk->leg.rule, second);
+        int spacing = ew_rule_spacing(walk->interval.rule, second);
         axis->at_wall[second] +=
             spacing ? ew_trapezoid_mark(to, spacing, end) - ew_trapezoid_mark(from, spacing, end)
                     : to - from;
@@ -73,7 +73,7 @@ static void leap(ew_walk *walk, axis_walk *axis)
 
 static bool walk_axis(ew_walk *walk, axis_walk *axis, double rate)
 {
-    double expected = rate * walk->leg.h * walk->leg.steps;
+    double expected = rate * walk->interval.h * walk->interval.steps;
     if (expected > 0x1p50)
         return false;
     axis->moves = ew_random_poisson(&walk->random, expected);
@@ -111,9 +111,9 @@ static bool walk_path(ew_walk *walk, ew_paths *paths, int i)
         stride *= points;
     }
     paths->key[i] = ew_key_after(paths->key[i], state | sign);
-    for (int second = 0; second < ew_rule_integrals(walk->leg.rule); second++)
+    for (int second = 0; second < ew_rule_integrals(walk->interval.rule); second++)
         paths->exponent[second][i] +=
-            (walk->chain->inner.potential * walk->leg.steps - lost[second]) * walk->leg.h;
+            (walk->chain->inner.potential * walk->interval.steps - lost[second]) * walk->interval.h;
     return true;
 }
 

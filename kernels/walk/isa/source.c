@@ -24,7 +24,7 @@ static inline reals exact_integral(reals length, reals slope, reals exponent)
     return reals_exp(exponent + rise) * mean * length;
 }
 
-/* Simpson's weights are 1 - (-1)^n / 3, less 1/3 at either end of the leg, so the sum over the
+/* Simpson's weights are 1 - (-1)^n / 3, less 1/3 at either end of the interval, so the sum over the
  * stay's grid points is two geometric series. */
 static inline reals simpson_sum(reals from, reals to, reals slope, reals exponent, double spacing,
                                 double end)
@@ -49,19 +49,19 @@ static inline reals simpson_sum(reals from, reals to, reals slope, reals exponen
 
 void NAMED(ew_integrate_stays)(ew_walk *walk, forced_stays *stays)
 {
-    const ew_leg *leg = &walk->leg;
+    const ew_interval *interval = &walk->interval;
     for (int i = 0; i < stays->count; i += WIDTH) {
         reals from = load_reals(stays->from + i), to = load_reals(stays->to + i);
         reals length = load_reals(stays->length + i), slope = load_reals(stays->slope + i);
 #pragma GCC unroll 2
         for (int second = 0; second < 2; second++) {
-            int spacing = ew_rule_spacing(leg->rule, second);
+            int spacing = ew_rule_spacing(interval->rule, second);
             reals exponent = load_reals(stays->exponent[second] + i), integral = all(0);
             if (spacing)
-                integral = simpson_sum(from, to, slope, exponent, second + 1, leg->steps);
-            else if (second < ew_rule_integrals(leg->rule))
+                integral = simpson_sum(from, to, slope, exponent, second + 1, interval->steps);
+            else if (second < ew_rule_integrals(interval->rule))
                 integral = exact_integral(length, slope, exponent);
-            store_reals(stays->exponent[second] + i, integral * leg->h);
+            store_reals(stays->exponent[second] + i, integral * interval->h);
         }
     }
     ew_forcing_constant(walk, stays->key, stays->exponent[0], stays->exponent[1], stays->count);

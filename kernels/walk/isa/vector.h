@@ -160,8 +160,9 @@ static inline int lanes_set(unsigned mask)
 }
 
 /* Shared by the files of one build. */
-ew_walker NAMED(ew_walk_event);
 bool NAMED(ew_walk_leaping)(ew_walk *walk, ew_paths *paths);
+ew_moments NAMED(ew_moments_of)(const double *scores, int count);
+void NAMED(ew_fill_random)(ew_random *random, uint64_t *bits, int count);
 void NAMED(ew_fill_exponential)(ew_random *random, double *waits, uint64_t *bits, int count);
 
 #endif

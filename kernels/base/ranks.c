@@ -1,4 +1,4 @@
-#include "core/ranks.h"
+#include "base/ranks.h"
 
 #include <stdlib.h>
 
@@ -87,7 +87,7 @@ expwalk_code ew_shared_allocate(const ew_ranks *ranks, size_t bytes, ew_shared *
     return code;
 }
 
-void ew_shared_publish(const ew_shared *shared)
+void expwalk_shared_publish(const ew_shared *shared)
 {
     if (shared->windowed)
         MPI_Win_fence(0, shared->window);
@@ -135,7 +135,7 @@ expwalk_code ew_shared_allocate(const ew_ranks *ranks, size_t bytes, ew_shared *
     return allocate_privately(bytes, shared, error);
 }
 
-void ew_shared_publish(const ew_shared *shared)
+void expwalk_shared_publish(const ew_shared *shared)
 {
     (void)shared;
 }
@@ -147,3 +147,38 @@ void ew_shared_free(ew_shared *shared)
 }
 
 #endif
+
+expwalk_code expwalk_agree(const void *communicator, expwalk_code code, expwalk_error *error)
+{
+    ew_ranks ranks;
+    expwalk_code opened = ew_ranks_open(&ranks, communicator, error);
+    return opened ? opened : ew_ranks_agree(&ranks, code, error);
+}
+
+expwalk_code expwalk_shared_allocate(const void *communicator, size_t size, expwalk_shared **shared,
+                                     void **bytes, int *writer, expwalk_error *error)
+{
+    ew_ranks ranks;
+    *shared = NULL;
+    if (ew_ranks_open(&ranks, communicator, error))
+        return EXPWALK_EINPUT;
+    ew_shared *own = ew_allocate(1, sizeof *own, error);
+    expwalk_code code = ew_ranks_agree(&ranks, own ? EXPWALK_OK : EXPWALK_EMEMORY, error);
+    if (!code && own)
+        code = ew_shared_allocate(&ranks, size, own, error);
+    if (code || !own) {
+        free(own);
+        return code;
+    }
+    *shared = own;
+    *bytes = own->bytes;
+    *writer = own->writer;
+    return EXPWALK_OK;
+}
+
+void expwalk_shared_free(expwalk_shared *shared)
+{
+    if (shared)
+        ew_shared_free(shared);
+    free(shared);
+}

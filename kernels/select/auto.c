@@ -4,13 +4,15 @@
  * budget, and gives up as soon as its pilot shows that it would need more. Forecasts are counted
  * work on one nominal core, so the choice does not depend on the machine, the threads or the ranks.
  */
+#include "select/auto.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "core/kernels.h"
 #include "krylov/krylov.h"
 #include "sampling/kernels.h"
 #include "sampling/model.h"
+#include "select/table.h"
 
 static const double pilot_work = 1e6;
 

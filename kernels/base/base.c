@@ -1,4 +1,4 @@
-#include "core/base.h"
+#include "base/base.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -6,7 +6,7 @@
 #include <mpi.h>
 #endif
 
-#include "core/base.h"
+#include "base/base.h"
 
 typedef struct {
     int rank, size;
@@ -16,9 +16,9 @@ typedef struct {
 } ew_ranks;
 
 /* Memory with one copy on each node. */
-typedef struct {
+typedef struct expwalk_shared {
     void *bytes;
-    bool writer; /* this rank fills it, before ew_shared_publish */
+    bool writer; /* this rank fills it, before expwalk_shared_publish */
 #ifdef HAVE_MPI
     bool windowed;
     MPI_Win window;
@@ -39,7 +39,6 @@ void ew_ranks_broadcast(const ew_ranks *ranks, void *bytes, size_t count);
 /* Fails on all ranks or on none. */
 expwalk_code ew_shared_allocate(const ew_ranks *ranks, size_t bytes, ew_shared *shared,
                                 expwalk_error *error);
-void ew_shared_publish(const ew_shared *shared);
 void ew_shared_free(ew_shared *shared);
 
 #endif

@@ -1,0 +1,74 @@
+#include "operator/rows.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void ew_rows_free(ew_rows *rows)
+{
+    free(rows->row_start);
+    free(rows->columns);
+    free(rows->values);
+    *rows = (ew_rows){0};
+}
+
+ew_rows ew_rows_allocate(int32_t n, size_t entries, bool with_values, expwalk_error *error)
+{
+    ew_rows rows = {n, ew_allocate((size_t)n + 2, sizeof(int32_t), error),
+                    ew_allocate(entries, sizeof(int32_t), error),
+                    with_values ? ew_allocate(entries, sizeof(double), error) : NULL};
+    if (!rows.row_start || !rows.columns || (with_values && !rows.values))
+        ew_rows_free(&rows);
+    return rows;
+}
+
+/* A counting sort by column. */
+ew_rows ew_rows_transposed(const expwalk_sparse *a, bool with_values, expwalk_error *error)
+{
+    size_t n = (size_t)a->n, entries = (size_t)a->row_start[n];
+    ew_rows t = ew_rows_allocate(a->n, entries, with_values, error);
+    if (!t.row_start)
+        return t;
+    memset(t.row_start, 0, (n + 2) * sizeof *t.row_start);
+    /* Counted two places on, so that filling row j moves row_start[j + 1] to its final value. */
+    for (size_t k = 0; k < entries; k++)
+        t.row_start[a->columns[k] + 2]++;
+    for (size_t j = 2; j <= n; j++)
+        t.row_start[j] += t.row_start[j - 1];
+    for (int32_t i = 0; i < a->n; i++)
+        for (int32_t k = a->row_start[i]; k < a->row_start[i + 1]; k++) {
+            int32_t place = t.row_start[a->columns[k] + 1]++;
+            t.columns[place] = i;
+            if (with_values)
+                t.values[place] = a->values ? a->values[k] : 1;
+        }
+    return t;
+}
+
+static void sum_repeats(ew_rows *a)
+{
+    int32_t kept = 0, k = 0;
+    for (int32_t i = 0; i < a->n; i++) {
+        int32_t first = kept;
+        for (; k < a->row_start[i + 1]; k++) {
+            if (kept > first && a->columns[kept - 1] == a->columns[k]) {
+                a->values[kept - 1] += a->values[k];
+                continue;
+            }
+            a->columns[kept] = a->columns[k];
+            a->values[kept++] = a->values[k];
+        }
+        a->row_start[i + 1] = kept;
+    }
+}
+
+ew_rows ew_rows_tidied(const expwalk_sparse *a, expwalk_error *error)
+{
+    ew_rows once = ew_rows_transposed(a, true, error);
+    if (!once.row_start)
+        return once;
+    sum_repeats(&once);
+    expwalk_sparse view = {sizeof view, once.n, once.row_start, once.columns, once.values, 0};
+    ew_rows twice = ew_rows_transposed(&view, true, error);
+    ew_rows_free(&once);
+    return twice;
+}
