@@ -1,4 +1,3 @@
-dist_man_MANS = docs/expwalk.1
 dist_doc_DATA = README.md
 manualdir = $(docdir)/docs
 dist_manual_DATA = docs/architecture.md docs/cli.md docs/cluster.md docs/dependencies.md \

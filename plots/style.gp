@@ -28,8 +28,7 @@ set linetype cycle 88
 set style line 101 linecolor rgb '#555555' linewidth 1 dashtype 2
 set style line 102 linecolor rgb '#555555' linewidth 1 dashtype 3
 
-# A curve that is just a method looks the same in every figure.
-methods = "'mlmc event' 'mlmc stepped' 'mc event' 'mc stepped' krylov unbiased slepc scipy auto"
+# A curve that is just a method looks the same in every figure: its place in `methods` decides.
 position(item, list) = sum [i = 1:words(list)] word(list, i) eq item ? i : 0
 look(c) = position(curve_name[c], methods) ? position(curve_name[c], methods) : \
           position(curve_name[c], 'event stepped') ? position(curve_name[c], 'event stepped') : \

@@ -1,7 +1,7 @@
-# The solution against time, and below it each curve's distance from krylov's.
+# The solution against time, and below it each curve's distance from a deterministic one.
 eval canvas(2, 1, 6.4, 3)
 exact = 1
-do for [c = 1:curves] { if (curve_kernel[c] eq 'krylov') { exact = c } }
+do for [c = 1:curves] { if (!curve_sampled[c]) { exact = c } }
 stats $series index exact - 1 using SERIES_TIME name 'times' nooutput
 array reference[times_records]
 stats $series index exact - 1 using (reference[int($0) + 1] = column(SERIES_VALUE)) nooutput

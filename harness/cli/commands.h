@@ -1,9 +1,9 @@
-/* The subcommands. argv[0] is the subcommand's name. Each returns the exit status; with
- * EXIT_REFUSED it leaves the reason in *error for main() to print. */
+/* The subcommands. Each returns the exit status; with EXIT_REFUSED it leaves
+ * the reason in *error for main() to print. */
 #ifndef HARNESS_COMMANDS_H
 #define HARNESS_COMMANDS_H
 
-#include "harness/common/fail.h"
+#include "harness/request/request.h"
 
 enum {
     EXIT_DONE = 0,
@@ -11,12 +11,11 @@ enum {
     EXIT_REFUSED = 2, /* bad usage, bad input, overflow or too little memory */
 };
 
-int command_solve(int argc, char **argv, expwalk_error *error);
-int command_levels(int argc, char **argv, expwalk_error *error);
-int command_export(int argc, char **argv, expwalk_error *error);
-int command_mesh(int argc, char **argv, expwalk_error *error);
-int command_run(int argc, char **argv, expwalk_error *error);
-int command_report(int argc, char **argv, expwalk_error *error);
-int command_compare(int argc, char **argv, expwalk_error *error);
+int command_solve(const harness_request *request, expwalk_error *error); /* and levels */
+int command_export(const harness_request *request, expwalk_error *error);
+int command_mesh(const harness_request *request, expwalk_error *error);
+int command_run(const harness_request *request, expwalk_error *error);
+int command_report(const harness_request *request, expwalk_error *error);
+int command_compare(const harness_request *request, expwalk_error *error);
 
 #endif

@@ -1,5 +1,4 @@
 #include "harness/cli/commands.h"
-#include "harness/cli/options.h"
 
 #include <stdlib.h>
 
@@ -22,15 +21,17 @@ static bool write_columns(const char *path, int32_t n, double *values, int32_t c
     return done;
 }
 
-static bool write_problem(const command_line *line, const problem *loaded, expwalk_error *error)
+static bool write_problem(const harness_request *request, const problem *loaded,
+                          expwalk_error *error)
 {
     const expwalk_question *question = &loaded->question;
+    const char *output = request->operands.items[1];
     int32_t n = problem_rows(loaded);
-    if (!matrix_write(line->output, &loaded->matrix, error) ||
-        !write_columns(line->u_output, n, loaded->u, 1, question->u.constant, error) ||
-        !write_columns(line->source_output, n, loaded->source, question->source_terms, 0, error))
+    if (!matrix_write(output, &loaded->matrix, error) ||
+        !write_columns(request->u_output, n, loaded->u, 1, question->u.constant, error) ||
+        !write_columns(request->source_output, n, loaded->source, question->source_terms, 0, error))
         return false;
-    fprintf(stderr, "%s: %d rows, %d entries. The problem asks for ", line->output, n,
+    fprintf(stderr, "%s: %d rows, %d entries. The problem asks for ", output, n,
             loaded->matrix.row_start[n]);
     if (question->target == EXPWALK_ENTRY)
         fprintf(stderr, "--entry %d", question->entry + 1);
@@ -42,21 +43,12 @@ static bool write_problem(const command_line *line, const problem *loaded, expwa
     return true;
 }
 
-int command_export(int argc, char **argv, expwalk_error *error)
+int command_export(const harness_request *request, expwalk_error *error)
 {
-    command_line line;
-    if (!options_parse(argc, argv, FOR_EXPORT, &line, error))
-        return EXIT_REFUSED;
-    if (line.help) {
-        puts("usage: expwalk export PROBLEM FILE.mtx [OPTION]...\n\n"
-             "Writes the problem's matrix in Matrix Market format.\n");
-        options_print(stdout, FOR_EXPORT);
-        return EXIT_DONE;
-    }
     problem loaded = {0};
-    bool done = problem_load(&line.request, &loaded, error) &&
+    bool done = problem_load(&request->problem, &loaded, error) &&
                 (!loaded.matrix_free || problem_store(&loaded, error)) &&
-                write_problem(&line, &loaded, error);
+                write_problem(request, &loaded, error);
     problem_free(&loaded);
     return done ? EXIT_DONE : EXIT_REFUSED;
 }

@@ -2,8 +2,8 @@
 #ifndef HARNESS_LOAD_H
 #define HARNESS_LOAD_H
 
-#include "harness/cli/options.h"
 #include "harness/cli/world.h"
+#include "harness/request/request.h"
 
 typedef struct {
     problem own;    /* what this rank loaded and must free */
@@ -11,7 +11,7 @@ typedef struct {
     expwalk_operator *op;
 } loaded_problem;
 
-bool load_on_all_ranks(const command_line *line, world *ranks, loaded_problem *loaded,
+bool load_on_all_ranks(const harness_request *request, loaded_problem *loaded,
                        expwalk_error *error);
 void load_free(loaded_problem *loaded);
 

@@ -1,33 +1,24 @@
 #include <errno.h>
 #include <signal.h>
-#include <stdio.h>
-#include <string.h>
 
 #include "harness/cli/commands.h"
+#include "harness/cli/world.h"
 #include "harness/common/build.h"
+#include "harness/records/answer.h"
+#include "harness/request/command_line.h"
 
-static const struct command {
-    const char *name, *arguments, *summary;
-    int (*run)(int argc, char **argv, expwalk_error *error);
-} commands[] = {
-    {"solve", "PROBLEM", "one answer", command_solve},
-    {"levels", "PROBLEM", "mean, variance and cost by level", command_levels},
-    {"export", "PROBLEM FILE.mtx", "write the matrix", command_export},
-    {"mesh", "convdiff:...", "describe a finite-element mesh", command_mesh},
-    {"run", "FILE.ini... --out DIR", "run experiments and record them", command_run},
-    {"report", "DIR", "tables, figures and verdicts from the records", command_report},
-    {"compare", "DIR DIR", "compare the values and times of two runs", command_compare},
-};
-enum {
-    COMMAND_COUNT = sizeof commands / sizeof *commands
-};
+static int (*const commands[COMMAND_COUNT])(const harness_request *, expwalk_error *) = {
+    [COMMAND_SOLVE] = command_solve,    [COMMAND_LEVELS] = command_solve,
+    [COMMAND_MESH] = command_mesh,      [COMMAND_EXPORT] = command_export,
+    [COMMAND_RUN] = command_run,        [COMMAND_REPORT] = command_report,
+    [COMMAND_COMPARE] = command_compare};
 
 static void print_usage(FILE *stream)
 {
     fputs("expwalk: the action of a matrix exponential, exp(tA)u\n\n", stream);
     for (int i = 0; i < COMMAND_COUNT; i++)
-        fprintf(stream, "  expwalk %-8s%-23s%s\n", commands[i].name, commands[i].arguments,
-                commands[i].summary);
+        fprintf(stream, "  expwalk %-8s%-25s%s\n", command_rows[i].name, command_rows[i].operands,
+                command_rows[i].summary);
     fputs("\n`expwalk COMMAND --help` lists a command's options; `expwalk --version` describes "
           "this build.\n",
           stream);
@@ -53,20 +44,38 @@ static void print_version(void)
 #endif
 }
 
+static int run_command(command_id command, int argc, char **argv, expwalk_error *error)
+{
+    if (commands[command] == command_solve && !world_join(error))
+        return EXIT_REFUSED;
+    bool first = world_rank() == 0;
+    harness_request request;
+    int status = request_parse(argc, argv, command, &request, error) ? EXIT_DONE : EXIT_REFUSED;
+    if (status == EXIT_DONE && !request.help)
+        status = commands[command](&request, error);
+    else if (status == EXIT_DONE && first)
+        command_print_help(command);
+    if (status == EXIT_REFUSED && first && request.json)
+        answer_print_failure(error);
+    world_leave();
+    /* Rank 0 alone speaks and fails: a launcher ends the job at the first rank that fails. */
+    return first ? status : EXIT_DONE;
+}
+
 static int dispatch(int argc, char **argv, expwalk_error *error)
 {
     const char *name = argv[0];
-    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+    if (word_listed(name, "--help, -h, help")) {
         print_usage(stdout);
         return EXIT_DONE;
     }
-    if (strcmp(name, "--version") == 0) {
+    if (word_is(name, "--version")) {
         print_version();
         return EXIT_DONE;
     }
     for (int i = 0; i < COMMAND_COUNT; i++)
-        if (strcmp(name, commands[i].name) == 0)
-            return commands[i].run(argc, argv, error);
+        if (word_is(name, command_rows[i].name))
+            return run_command(i, argc, argv, error);
     describe_failure(error, EXPWALK_EINPUT, "unknown command '%s'; --help lists them", name);
     return EXIT_REFUSED;
 }

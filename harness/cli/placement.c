@@ -1,9 +1,8 @@
-#include "harness/cli/placement.h"
-
 #include <omp.h>
 #include <sched.h>
-#include <stdlib.h>
-#include <string.h>
+
+#include "harness/cli/solution.h"
+#include "harness/cli/world.h"
 
 /* The calling thread's CPUs, such as "0-3,8 ". */
 static void print_affinity(FILE *stream)
@@ -26,35 +25,17 @@ static void print_affinity(FILE *stream)
     fputc(' ', stream);
 }
 
-static char *describe_threads(int threads)
+placement_list placement_describe(int threads)
 {
-    char *text = NULL;
-    size_t length;
-    FILE *stream = open_memstream(&text, &length);
-    if (!stream)
-        return NULL;
+    word_builder own;
+    FILE *stream = word_begin(&own);
 #pragma omp parallel for ordered schedule(static, 1) num_threads(threads)
     for (int thread = 0; thread < threads; thread++) {
 #pragma omp ordered
         print_affinity(stream);
     }
-    fclose(stream);
-    return text;
-}
-
-json_t *placement_describe(const world *ranks, int threads)
-{
-    char *own = describe_threads(threads), *all = world_gather(ranks, own ? own : ""), *rest = all;
-    json_t *placement = all ? json_array() : NULL;
-    for (int rank = 0; rest && rank < world_size(ranks); rank++) {
-        char *line = strsep(&rest, "\n");
-        json_t *cpus = json_array();
-        for (const char *word; (word = strsep(&line, " "));)
-            if (*word)
-                json_array_append_new(cpus, json_string(word));
-        json_array_append_new(placement, json_pack("{si so}", "rank", rank, "cpus", cpus));
-    }
-    free(own);
-    free(all);
+    placement_list placement = {0};
+    FOR_EACH (line, words_split(world_gather(word_end(&own)), "\n"))
+        LIST_ADD(placement, (rank_placement){(double)placement.count, words_split(line, " ")});
     return placement;
 }

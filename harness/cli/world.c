@@ -1,8 +1,6 @@
 #include "harness/cli/world.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -11,13 +9,14 @@
 #endif
 
 #include "harness/common/memory.h"
+#include "harness/common/words.h"
 
 enum {
     MAX_WINDOWS = 8,
     PIECE_BYTES = 4 << 20
 };
 
-struct world {
+static struct {
     int rank, size;
 #ifdef HAVE_MPI
     bool started;
@@ -25,7 +24,7 @@ struct world {
     expwalk_shared *windows[MAX_WINDOWS];
     int window_count;
 #endif
-};
+} world = {.size = 1};
 
 /* The first of these variables that is set, as a number, or -1. */
 static int launcher_says(const char *const names[3])
@@ -43,67 +42,56 @@ static int launcher_rank(void)
     return launcher_says((const char *[]){"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"});
 }
 
-int world_rank(const world *ranks)
+int world_rank(void)
 {
-    return ranks->rank;
+    return world.rank;
 }
 
-int world_size(const world *ranks)
+int world_size(void)
 {
-    return ranks->size;
+    return world.size;
 }
 
-bool world_agree(const world *ranks, bool succeeded, expwalk_error *error)
+bool world_agree(bool succeeded, expwalk_error *error)
 {
     expwalk_code code = succeeded ? EXPWALK_OK : error->code ? error->code : EXPWALK_EINPUT;
-    return !expwalk_agree(world_communicator(ranks), code, error) && succeeded;
-}
-
-static world *world_alone(expwalk_error *error)
-{
-    world *ranks = malloc(sizeof *ranks);
-    if (ranks)
-        *ranks = (world){.size = 1};
-    else
-        (void)fail_memory(error);
-    return ranks;
+    return !expwalk_agree(world_communicator(), code, error) && succeeded;
 }
 
 #ifdef HAVE_MPI
 
-world *world_join(expwalk_error *error)
+bool world_join(expwalk_error *error)
 {
-    world *ranks = world_alone(error);
-    if (!ranks || launcher_rank() < 0)
-        return ranks;
+    (void)error;
+    if (launcher_rank() < 0)
+        return true;
     int provided;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
-    ranks->started = true;
-    ranks->all = MPI_COMM_WORLD;
-    MPI_Comm_rank(ranks->all, &ranks->rank);
-    MPI_Comm_size(ranks->all, &ranks->size);
-    return ranks;
+    world.started = true;
+    world.all = MPI_COMM_WORLD;
+    MPI_Comm_rank(world.all, &world.rank);
+    MPI_Comm_size(world.all, &world.size);
+    return true;
 }
 
-void world_leave(world *ranks)
+void world_leave(void)
 {
-    if (ranks->started) {
-        while (ranks->window_count > 0)
-            expwalk_shared_free(ranks->windows[--ranks->window_count]);
+    if (world.started) {
+        while (world.window_count > 0)
+            expwalk_shared_free(world.windows[--world.window_count]);
         MPI_Finalize();
     }
-    free(ranks);
 }
 
-const void *world_communicator(const world *ranks)
+const void *world_communicator(void)
 {
-    return ranks->size > 1 ? &ranks->all : NULL;
+    return world.size > 1 ? &world.all : NULL;
 }
 
-void world_broadcast(const world *ranks, void *bytes, size_t count)
+void world_broadcast(void *bytes, size_t count)
 {
-    if (ranks->size > 1)
-        MPI_Bcast(bytes, (int)count, MPI_BYTE, 0, ranks->all);
+    if (world.size > 1)
+        MPI_Bcast(bytes, (int)count, MPI_BYTE, 0, world.all);
 }
 
 /* Gives the whole pages within a range back to the system. */
@@ -115,11 +103,11 @@ static void release_pages(char *start, size_t bytes)
 }
 
 /* Piece by piece, so that rank 0 never holds the array twice. */
-static void fill_window(const world *ranks, MPI_Comm writers, char *shared, char *own, size_t bytes)
+static void fill_window(MPI_Comm writers, char *shared, char *own, size_t bytes)
 {
     for (size_t done = 0; done < bytes; done += PIECE_BYTES) {
         size_t piece = bytes - done < PIECE_BYTES ? bytes - done : PIECE_BYTES;
-        if (ranks->rank == 0) {
+        if (world.rank == 0) {
             memcpy(shared + done, own + done, piece);
             release_pages(own + done, piece);
         }
@@ -127,23 +115,23 @@ static void fill_window(const world *ranks, MPI_Comm writers, char *shared, char
     }
 }
 
-bool world_share(world *ranks, void **array, size_t bytes, expwalk_error *error)
+bool world_share(void **array, size_t bytes, expwalk_error *error)
 {
-    if (ranks->size == 1)
+    if (world.size == 1)
         return true;
     void *own = *array;
     int writer = 0;
-    expwalk_shared **window = &ranks->windows[ranks->window_count];
+    expwalk_shared **window = &world.windows[world.window_count];
     *array = NULL;
-    bool done = !expwalk_shared_allocate(&ranks->all, bytes, window, array, &writer, error);
-    ranks->window_count += done;
-    bool fits = !writer || ranks->rank == 0 || memory_check((double)bytes, "the matrix", error);
-    done = done && world_agree(ranks, fits, error);
+    bool done = !expwalk_shared_allocate(&world.all, bytes, window, array, &writer, error);
+    world.window_count += done;
+    bool fits = !writer || world.rank == 0 || memory_check((double)bytes, "the matrix", error);
+    done = done && world_agree(fits, error);
     if (done) {
         MPI_Comm writers;
-        MPI_Comm_split(ranks->all, writer, 0, &writers);
+        MPI_Comm_split(world.all, writer, 0, &writers);
         if (writer)
-            fill_window(ranks, writers, *array, own, bytes);
+            fill_window(writers, *array, own, bytes);
         MPI_Comm_free(&writers);
         expwalk_shared_publish(*window);
     }
@@ -151,42 +139,33 @@ bool world_share(world *ranks, void **array, size_t bytes, expwalk_error *error)
     return done;
 }
 
-char *world_gather(const world *ranks, const char *text)
+const char *world_gather(const char *text)
 {
-    if (ranks->size == 1)
-        return strdup(text);
+    if (world.size == 1)
+        return text;
     int width = (int)strlen(text) + 1;
-    MPI_Allreduce(MPI_IN_PLACE, &width, 1, MPI_INT, MPI_MAX, ranks->all);
-    size_t slots = ranks->rank == 0 ? (size_t)ranks->size : 1;
-    char *all = malloc(slots * (size_t)width + 1);
-    expwalk_error ignored = {0};
-    if (world_agree(ranks, all, &ignored) && all) {
-        snprintf(all, (size_t)width + 1, "%-*s\n", width - 1, text);
-        MPI_Gather(ranks->rank == 0 ? MPI_IN_PLACE : all, width, MPI_CHAR, all, width, MPI_CHAR, 0,
-                   ranks->all);
-        all[slots * (size_t)width] = 0;
-        if (ranks->rank == 0)
-            return all;
-    }
-    free(all);
-    return NULL;
+    MPI_Allreduce(MPI_IN_PLACE, &width, 1, MPI_INT, MPI_MAX, world.all);
+    const char *own = word_format("%-*s\n", width - 1, text);
+    char *all = pool_allocate((world.rank == 0 ? (size_t)world.size * width : 0) + 1);
+    MPI_Gather(own, width, MPI_CHAR, all, width, MPI_CHAR, 0, world.all);
+    return all;
 }
 
-double world_sum(const world *ranks, double number)
+double world_sum(double number)
 {
-    if (ranks->size > 1)
-        MPI_Allreduce(MPI_IN_PLACE, &number, 1, MPI_DOUBLE, MPI_SUM, ranks->all);
+    if (world.size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, &number, 1, MPI_DOUBLE, MPI_SUM, world.all);
     return number;
 }
 
 #else
 
-world *world_join(expwalk_error *error)
+bool world_join(expwalk_error *error)
 {
     int size =
         launcher_says((const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"});
     if (size <= 1 || launcher_rank() < 0)
-        return world_alone(error);
+        return true;
     if (launcher_rank() == 0)
         describe_failure(error, EXPWALK_EINPUT,
                          "started on %d ranks, but this build has no MPI: install Open MPI "
@@ -194,40 +173,36 @@ world *world_join(expwalk_error *error)
                          size);
     else
         sleep(1); /* An earlier exit would make the launcher end rank 0 before it prints. */
+    return false;
+}
+
+void world_leave(void)
+{
+}
+
+const void *world_communicator(void)
+{
     return NULL;
 }
 
-void world_leave(world *ranks)
+void world_broadcast(void *bytes, size_t count)
 {
-    free(ranks);
+    (void)bytes, (void)count;
 }
 
-const void *world_communicator(const world *ranks)
+bool world_share(void **array, size_t bytes, expwalk_error *error)
 {
-    (void)ranks;
-    return NULL;
-}
-
-void world_broadcast(const world *ranks, void *bytes, size_t count)
-{
-    (void)ranks, (void)bytes, (void)count;
-}
-
-bool world_share(world *ranks, void **array, size_t bytes, expwalk_error *error)
-{
-    (void)ranks, (void)array, (void)bytes, (void)error;
+    (void)array, (void)bytes, (void)error;
     return true;
 }
 
-char *world_gather(const world *ranks, const char *text)
+const char *world_gather(const char *text)
 {
-    (void)ranks;
-    return strdup(text);
+    return text;
 }
 
-double world_sum(const world *ranks, double number)
+double world_sum(double number)
 {
-    (void)ranks;
     return number;
 }
 

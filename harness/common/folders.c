@@ -1,25 +1,22 @@
 #include "harness/common/folders.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
 #include "harness/common/build.h"
+#include "harness/common/words.h"
 
-char *path_join(const char *folder, const char *name, expwalk_error *error)
+const char *real_path(const char *path)
 {
-    char *path;
-    if (asprintf(&path, "%s/%s", folder, name) >= 0)
-        return path;
-    (void)fail_memory(error);
-    return NULL;
+    char real[PATH_MAX];
+    return realpath(path, real) ? word_part(real, strlen(real)) : NULL;
 }
 
-char *program_path(expwalk_error *error)
+const char *program_path(expwalk_error *error)
 {
-    char *path = realpath("/proc/self/exe", NULL);
+    const char *path = real_path("/proc/self/exe");
     if (!path)
         (void)fail(error, "cannot find this program's own file: %s", strerror(errno));
     return path;
@@ -32,27 +29,20 @@ static bool is_folder(const char *path)
 }
 
 /* The real path of BASE/RELATIVE if it is a folder with `sign` in it, else NULL. */
-static char *folder_with(const char *base, const char *relative, const char *sign)
+static const char *folder_with(const char *base, const char *relative, const char *sign)
 {
-    char path[8192];
-    struct stat status;
-    if (relative[0] == '/')
-        base = "";
-    snprintf(path, sizeof path, "%s/%s/%s", base, relative, sign);
-    if (stat(path, &status))
-        return NULL;
-    snprintf(path, sizeof path, "%s/%s", base, relative);
-    return realpath(path, NULL);
+    const char *path = word_format("%s/%s", *relative == '/' ? "" : base, relative);
+    return real_path(word_format("%s/%s", path, sign)) ? real_path(path) : NULL;
 }
 
-static char *find_data(expwalk_error *error)
+static const char *find_data(expwalk_error *error)
 {
-    char *home = program_path(error);
-    if (!home)
+    const char *program = program_path(error);
+    if (!program)
         return NULL;
-    *strrchr(home, '/') = 0;
-    char *build = folder_with(home, ".", "config.status");
-    char *data = build ? folder_with(build, this_build.source_folder, "experiments") : NULL;
+    const char *home = word_part(program, strrchr(program, '/') - program);
+    const char *build = folder_with(home, ".", "config.status");
+    const char *data = build ? folder_with(build, this_build.source_folder, "experiments") : NULL;
     if (!data)
         data = folder_with(home, "../share/expwalk", "experiments");
     if (!data)
@@ -60,34 +50,23 @@ static char *find_data(expwalk_error *error)
     if (!data)
         (void)fail(error, "%s has no experiments and plots; set EXPWALK_DATA to their folder",
                    this_build.data_folder);
-    free(build);
-    free(home);
     return data;
 }
 
-char *data_path(const char *name, expwalk_error *error)
+const char *data_path(const char *name, expwalk_error *error)
 {
     const char *chosen = getenv("EXPWALK_DATA");
     bool is_chosen = chosen && *chosen;
-    char *data = is_chosen ? realpath(chosen, NULL) : find_data(error);
+    const char *data = is_chosen ? real_path(chosen) : find_data(error);
     if (is_chosen && !data)
         (void)fail(error, "EXPWALK_DATA: %s: %s", chosen, strerror(errno));
-    char *path = data ? path_join(data, name, error) : NULL;
-    free(data);
-    return path;
+    return data ? word_format("%s/%s", data, name) : NULL;
 }
 
 bool folder_create(const char *path, expwalk_error *error)
 {
-    char *part = strdup(path);
-    if (!part)
-        return fail_memory(error);
-    for (char *slash = strchr(part, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = 0;
-        mkdir(part, 0777);
-        *slash = '/';
-    }
-    free(part);
+    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(word_part(path, slash - path), 0777);
     int cause = mkdir(path, 0777) ? errno : 0;
     return is_folder(path) || fail(error, "%s: cannot create the folder: %s", path,
                                    strerror(cause == EEXIST ? ENOTDIR : cause));

@@ -4,18 +4,18 @@
 
 #include "harness/common/fail.h"
 
-/* Each char * is for the caller to free, and NULL on failure. */
+/* Each path lies in the pool, and is NULL on failure. */
 
 /* The absolute path of the running executable. */
-char *program_path(expwalk_error *error);
+const char *program_path(expwalk_error *error);
 
 /* The absolute path of `name`, such as "plots/lines.gp", in the folder that holds experiments/,
  * plots/ and results/published/; `name` need not exist. That folder is $EXPWALK_DATA, else the
  * source tree for a program in its build folder, else the installed one, even in a moved prefix. */
-char *data_path(const char *name, expwalk_error *error);
+const char *data_path(const char *name, expwalk_error *error);
 
-/* FOLDER/NAME. */
-char *path_join(const char *folder, const char *name, expwalk_error *error);
+/* The absolute path without links; NULL, with errno, if there is no such file. */
+const char *real_path(const char *path);
 
 /* Creates a folder and those above it, unless they exist. */
 bool folder_create(const char *path, expwalk_error *error);

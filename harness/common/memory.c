@@ -6,24 +6,27 @@
 #include <string.h>
 #include <sys/resource.h>
 
-/* The number after `key` on the first line that starts with it, or `otherwise`. */
-static double read_figure(const char *path, const char *key, double otherwise)
+const char *system_field(const char *path, const char *key, char line[SYSTEM_LINE])
 {
     FILE *file = fopen(path, "re");
-    if (!file)
-        return otherwise;
-    char line[256];
-    size_t length = strlen(key);
-    double figure = otherwise;
-    while (fgets(line, sizeof line, file))
-        if (strncmp(line, key, length) == 0) {
-            char *end;
-            double number = strtod(line + length, &end);
-            figure = end > line + length ? number : otherwise;
-            break;
-        }
-    fclose(file);
-    return figure;
+    bool found = false;
+    while (file && !found && fgets(line, SYSTEM_LINE, file))
+        found = strncmp(line, key, strlen(key)) == 0;
+    if (file)
+        fclose(file);
+    if (!found)
+        return "";
+    line[strcspn(line, "\n")] = 0;
+    return line + strlen(key) + strspn(line + strlen(key), ": \t");
+}
+
+/* The number that such a field starts with, or `otherwise`. */
+static double read_figure(const char *path, const char *key, double otherwise)
+{
+    char line[SYSTEM_LINE], *end;
+    const char *field = system_field(path, key, line);
+    double number = strtod(field, &end);
+    return end > field ? number : otherwise;
 }
 
 static double limit_headroom(int resource, const char *used)

@@ -4,6 +4,11 @@
 
 #include "harness/common/fail.h"
 
+/* In a file such as those of /proc, what follows `key` and any colon on the first line that starts
+ * with it, or "". */
+#define SYSTEM_LINE 256
+const char *system_field(const char *path, const char *key, char line[SYSTEM_LINE]);
+
 /* The least of free memory, the control group's headroom and the address-space headroom. */
 size_t memory_available(void);
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "harness/common/hash.h"
 #include "harness/common/memory.h"
 #include "harness/formats/number.h"
 
@@ -28,15 +29,6 @@ struct node_labels {
     char *names;
     size_t names_used, names_capacity;
 };
-
-/* FNV-1a. */
-static uint64_t hash_name(const char *name)
-{
-    uint64_t hash = 0xcbf29ce484222325;
-    for (; *name; name++)
-        hash = (hash ^ (unsigned char)*name) * 0x100000001b3;
-    return hash;
-}
 
 /* The slot that holds the label, or the free one where it belongs. `name` is NULL for a number. */
 static label_slot *probe(const node_labels *labels, uint64_t key, const char *name)
@@ -108,7 +100,7 @@ static label_slot *look_up(const node_labels *labels, const char *label, uint64_
 {
     if (labels->numeric)
         return number_is_whole(label, key) ? probe(labels, *key, NULL) : NULL;
-    *key = hash_name(label);
+    *key = hash_text(label);
     return probe(labels, *key, label);
 }
 

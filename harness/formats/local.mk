@@ -26,6 +26,7 @@ libharness_la_SOURCES += \
 	harness/formats/pajek.c \
 	harness/formats/reader.c harness/formats/reader.h \
 	harness/formats/readers.h \
+	harness/formats/row_sort.c harness/formats/row_sort.h \
 	harness/formats/table.c harness/formats/table.h \
 	harness/formats/table_number.c \
 	harness/formats/tags.c \

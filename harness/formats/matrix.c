@@ -4,10 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/common/memory.h"
 #include "harness/common/output.h"
 #include "harness/formats/labels.h"
-#include "harness/formats/triplets.h"
 
 void matrix_note(sparse_matrix *matrix, const char *format, ...)
 {
@@ -24,37 +22,6 @@ void matrix_note_count(sparse_matrix *matrix, int64_t count, const char *noun, c
 {
     if (count)
         matrix_note(matrix, "%lld %s%s %s", (long long)count, noun, count == 1 ? "" : "s", fate);
-}
-
-static void free_rows(sparse_matrix *matrix)
-{
-    free(matrix->row_start);
-    free(matrix->columns);
-    free(matrix->values);
-}
-
-bool matrix_transpose(sparse_matrix *matrix, expwalk_error *error)
-{
-    if (matrix->symmetric)
-        return true;
-    size_t count = (size_t)matrix->row_start[matrix->n];
-    if (!memory_check(4.0 * (double)count, "the transpose", error))
-        return false;
-    int32_t *rows = expwalk_allocate(count, sizeof *rows);
-    if (!rows)
-        return fail_memory(error);
-    for (int32_t i = 0; i < matrix->n; i++)
-        for (int32_t k = matrix->row_start[i]; k < matrix->row_start[i + 1]; k++)
-            rows[k] = i;
-    triplet_list swapped = {matrix->columns, rows, matrix->values, count, count};
-    sparse_matrix result = {.labels = matrix->labels};
-    memcpy(result.reading, matrix->reading, sizeof result.reading);
-    bool done = triplets_assemble(&swapped, matrix->n, (assembly_rules){0}, &result, error);
-    free(rows);
-    free_rows(done ? matrix : &result);
-    if (done)
-        *matrix = result;
-    return done;
 }
 
 /* Where a_ij is stored, or -1. */
@@ -114,7 +81,9 @@ bool matrix_write(const char *path, const sparse_matrix *matrix, expwalk_error *
 
 void matrix_free(sparse_matrix *matrix)
 {
-    free_rows(matrix);
+    free(matrix->row_start);
+    free(matrix->columns);
+    free(matrix->values);
     labels_free(matrix->labels);
     *matrix = (sparse_matrix){0};
 }

@@ -6,9 +6,9 @@
 
 #include "harness/common/memory.h"
 #include "harness/formats/labels.h"
+#include "harness/formats/row_sort.h"
 
 enum {
-    SHORT_ROW = 48,       /* sorted by insertion */
     SMALL_BYTES = 1 << 20 /* not worth asking the system about */
 };
 
@@ -128,60 +128,6 @@ static void scatter(const triplet_list *list, int mirror, sparse_matrix *matrix)
     }
 }
 
-static void sort_short_row(int32_t *columns, double *values, int32_t count)
-{
-    for (int32_t k = 1; k < count; k++) {
-        int32_t column = columns[k], to = k;
-        double value = values ? values[k] : 1;
-        for (; to > 0 && columns[to - 1] > column; to--) {
-            columns[to] = columns[to - 1];
-            if (values)
-                values[to] = values[to - 1];
-        }
-        columns[to] = column;
-        if (values)
-            values[to] = value;
-    }
-}
-
-typedef struct {
-    int32_t column, position;
-    double value;
-} row_entry;
-
-static int compare_entries(const void *left, const void *right)
-{
-    const row_entry *a = left, *b = right;
-    return a->column != b->column ? a->column - b->column : a->position - b->position;
-}
-
-/* Stable, so that repeats of a_ij and of its mirror image are summed in the same order. */
-static bool sort_row(int32_t *columns, double *values, int32_t count, expwalk_error *error)
-{
-    if (count <= SHORT_ROW) {
-        sort_short_row(columns, values, count);
-        return true;
-    }
-    int32_t sorted = 1;
-    while (sorted < count && columns[sorted - 1] <= columns[sorted])
-        sorted++;
-    if (sorted == count)
-        return true;
-    row_entry *entries = malloc((size_t)count * sizeof *entries);
-    if (!entries)
-        return fail_memory(error);
-    for (int32_t k = 0; k < count; k++)
-        entries[k] = (row_entry){columns[k], k, values ? values[k] : 1};
-    qsort(entries, (size_t)count, sizeof *entries, compare_entries);
-    for (int32_t k = 0; k < count; k++) {
-        columns[k] = entries[k].column;
-        if (values)
-            values[k] = entries[k].value;
-    }
-    free(entries);
-    return true;
-}
-
 static bool fail_conflict(const sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repeat,
                           expwalk_error *error)
 {
@@ -229,8 +175,8 @@ static bool tidy_rows(sparse_matrix *matrix, assembly_rules rules, assembly_coun
     bool all_ones = true;
     for (int32_t i = 0; i < matrix->n; i++) {
         int32_t k = matrix->row_start[i], end = matrix->row_start[i + 1];
-        if (!sort_row(columns + k, matrix->values ? matrix->values + k : NULL, end - k, error))
-            return false;
+        if (!sort_row(columns + k, matrix->values ? matrix->values + k : NULL, end - k))
+            return fail_memory(error);
         matrix->row_start[i] = kept;
         while (k < end) {
             int32_t first = k;
@@ -278,4 +224,30 @@ bool triplets_assemble(const triplet_list *list, int32_t n, assembly_rules rules
     matrix_note_count(matrix, counts.duplicates, "duplicate", fates[rules.duplicates]);
     matrix_note_count(matrix, counts.zeros, "zero", "dropped");
     return true;
+}
+
+bool matrix_transpose(sparse_matrix *matrix, expwalk_error *error)
+{
+    if (matrix->symmetric)
+        return true;
+    size_t count = (size_t)matrix->row_start[matrix->n];
+    if (!memory_check(4.0 * (double)count, "the transpose", error))
+        return false;
+    int32_t *rows = expwalk_allocate(count, sizeof *rows);
+    if (!rows)
+        return fail_memory(error);
+    for (int32_t i = 0; i < matrix->n; i++)
+        for (int32_t k = matrix->row_start[i]; k < matrix->row_start[i + 1]; k++)
+            rows[k] = i;
+    triplet_list swapped = {matrix->columns, rows, matrix->values, count, count};
+    sparse_matrix result = {.labels = matrix->labels};
+    memcpy(result.reading, matrix->reading, sizeof result.reading);
+    bool done = triplets_assemble(&swapped, matrix->n, (assembly_rules){0}, &result, error);
+    free(rows);
+    sparse_matrix *unused = done ? matrix : &result;
+    unused->labels = NULL;
+    matrix_free(unused);
+    if (done)
+        *matrix = result;
+    return done;
 }

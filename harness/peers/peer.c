@@ -3,19 +3,18 @@
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "harness/cli/answer.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/solution.h"
 #include "harness/common/memory.h"
-#include "harness/formats/vector.h"
+#include "harness/request/command_line.h"
 
 enum {
     EXIT_UNAVAILABLE = 3
 };
 
 typedef struct {
-    command_line line;
+    harness_request request;
     problem asked;
     peer_task task;
     peer_outcome outcome;
@@ -27,9 +26,9 @@ typedef struct {
 static bool prepare(peer_run *run, expwalk_error *error)
 {
     double started = omp_get_wtime();
-    if (!problem_load(&run->line.request, &run->asked, error) ||
+    if (!problem_load(&run->request.problem, &run->asked, error) ||
         !problem_store(&run->asked, error) ||
-        !peer_task_create(&run->asked, &run->line.options, &run->task, error))
+        !peer_task_create(&run->asked, &run->request.options, &run->task, error))
         return false;
     run->load_seconds = omp_get_wtime() - started;
     int32_t times = run->asked.question.times;
@@ -66,33 +65,26 @@ static bool collect(peer_run *run, expwalk_error *error)
     return true;
 }
 
-static bool publish_answer(const peer_run *run, expwalk_error *error)
+static bool publish_answer(peer_run *run, expwalk_error *error)
 {
-    const command_line *line = &run->line;
-    const expwalk_result *result = &run->result;
+    expwalk_result *result = &run->result;
     double peak_bytes = run->outcome.peak_bytes;
-    answer given = {.line = line,
-                    .asked = &run->asked,
-                    .entries = run->asked.matrix.row_start[run->task.rows],
-                    .result = result,
-                    .load_seconds = run->load_seconds,
-                    .peak_bytes = peak_bytes > 0 ? peak_bytes : (double)memory_peak()};
-    given.proportional_bytes = given.peak_bytes;
-    vector_columns columns = {run->task.rows, result->times, run->outcome.states};
-    if (line->output && isfinite(result->value) &&
-        !vector_write(line->output, &columns, run->asked.matrix.labels, error))
-        return false;
+    result->vector = isfinite(result->value) ? run->outcome.states : NULL;
+    solution found = {.request = &run->request,
+                      .asked = &run->asked,
+                      .entries = run->asked.matrix.row_start[run->task.rows],
+                      .result = result,
+                      .load_seconds = run->load_seconds,
+                      .peak_bytes = peak_bytes > 0 ? peak_bytes : (double)memory_peak()};
+    found.proportional_bytes = found.peak_bytes;
     if (*result->message)
         fprintf(stderr, "expwalk-%s: %s\n", result->kernel, result->message);
-    if (line->json)
-        return answer_print_json(&given, error);
-    answer_print_table(&given, line->output && strcmp(line->output, "-") == 0 ? stderr : stdout);
-    return true;
+    return solution_deliver(&found, error);
 }
 
 static int answer_with(peer_run *run, peer_solver *solve, expwalk_error *error)
 {
-    if (run->line.help) {
+    if (run->request.help) {
         printf("usage: expwalk-%s PROBLEM [OPTION]...\n\n"
                "`expwalk solve` by another code, on one thread, for comparison. It takes the same\n"
                "options, and ignores those that tune a kernel. Exit status 3: not installed.\n",
@@ -112,13 +104,13 @@ int peer_main(int argc, char **argv, const char *name, peer_solver *solve)
     run.result.values = run.values;
     run.result.errors = run.errors;
     run.outcome.result = &run.result;
-    int status = options_parse(argc, argv, FOR_SOLVE, &run.line, &error)
+    int status = request_parse(argc, argv, COMMAND_SOLVE, &run.request, &error)
                      ? answer_with(&run, solve, &error)
                      : EXIT_REFUSED;
     if (status >= EXIT_REFUSED) {
         fprintf(stderr, "expwalk-%s: %s\n", name, error.message);
-        if (run.line.json)
-            answer_print_json_failure(&error);
+        if (run.request.json)
+            answer_print_failure(&error);
     }
     free(run.outcome.states);
     peer_task_free(&run.task);

@@ -3,7 +3,7 @@
 #ifndef HARNESS_PEER_H
 #define HARNESS_PEER_H
 
-#include "harness/cli/options.h"
+#include "harness/request/request.h"
 
 /* x(t) is the first `rows` entries of exp(tB)v. Without a source B is A, and v is u. */
 typedef struct {

@@ -1,7 +1,5 @@
 /* expwalk-scipy: hands the task to expm_multiply.py, which describes the file that they share. */
 #include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -42,16 +40,6 @@ static bool receive_answer(const peer_task *task, FILE *file, peer_outcome *outc
     return true;
 }
 
-/* Python's last line of errors names the exception. */
-static const char *last_line(char *text)
-{
-    size_t length = strlen(text);
-    if (length && text[length - 1] == '\n')
-        text[length - 1] = 0;
-    const char *newline = strrchr(text, '\n');
-    return newline ? newline + 1 : text;
-}
-
 static bool interpret(const process_result *ended, const peer_task *task, FILE *file,
                       peer_outcome *outcome, expwalk_error *error)
 {
@@ -63,7 +51,7 @@ static bool interpret(const process_result *ended, const peer_task *task, FILE *
         return true;
     }
     if (ended->status == 0) {
-        snprintf(result->method, sizeof result->method, "%s", last_line(ended->output));
+        snprintf(result->method, sizeof result->method, "%s", word_last_line(ended->output));
         return receive_answer(task, file, outcome, error);
     }
     outcome->unavailable = ended->status == SCRIPT_NO_SCIPY;
@@ -71,15 +59,14 @@ static bool interpret(const process_result *ended, const peer_task *task, FILE *
         return fail_memory(error);
     if (ended->signal)
         return fail(error, "%s was ended by signal %d", SCIPY_PYTHON, ended->signal);
-    return fail(error, "%s: %s", SCIPY_PYTHON, last_line(ended->errors));
+    return fail(error, "%s: %s", SCIPY_PYTHON, word_last_line(ended->errors));
 }
 
 static bool run_script(const peer_task *task, FILE *file, peer_outcome *outcome,
                        expwalk_error *error)
 {
-    char descriptor[16], *script = data_path("harness/peers/expm_multiply.py", error);
-    snprintf(descriptor, sizeof descriptor, "%d", fileno(file));
-    const char *const argv[] = {SCIPY_PYTHON, script, descriptor, NULL};
+    const char *script = data_path("harness/peers/expm_multiply.py", error);
+    const char *const argv[] = {SCIPY_PYTHON, script, number_text(fileno(file)), NULL};
     const char *const environment[] = {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", NULL};
     process_request request = {
         .argv = argv, .environment = environment, .timeout = task->options->max_seconds};
@@ -87,7 +74,6 @@ static bool run_script(const peer_task *task, FILE *file, peer_outcome *outcome,
     bool done = script && process_run(&request, &ended, error) &&
                 interpret(&ended, task, file, outcome, error);
     process_result_free(&ended);
-    free(script);
     return done;
 }
 

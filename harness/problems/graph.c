@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "harness/common/memory.h"
+#include "harness/formats/row_sort.h"
 
 enum {
-    BATCH = 128,   /* picks whose cache misses overlap */
-    SHORT_ROW = 48 /* longest row that is sorted by insertion */
+    BATCH = 128 /* picks whose cache misses overlap */
 };
 
 static bool check_entries(double entries, expwalk_error *error)
@@ -109,33 +109,13 @@ static void place_ring_and_picks(const graph_plan *plan, int32_t *cursor, int32_
     }
 }
 
-static int compare_columns(const void *left, const void *right)
-{
-    return *(const int32_t *)left - *(const int32_t *)right;
-}
-
-void sort_columns(int32_t *columns, int64_t count)
-{
-    if (count > SHORT_ROW) {
-        qsort(columns, (size_t)count, sizeof *columns, compare_columns);
-        return;
-    }
-    for (int64_t k = 1; k < count; k++) {
-        int32_t column = columns[k];
-        int64_t slot = k;
-        for (; slot > 0 && columns[slot - 1] > column; slot--)
-            columns[slot] = columns[slot - 1];
-        columns[slot] = column;
-    }
-}
-
 /* Sorting also undoes the order in which threads happened to fill each row. */
 static void sort_and_merge(sparse_matrix *matrix)
 {
     int32_t *start = matrix->row_start, *columns = matrix->columns, kept = 0;
 #pragma omp parallel for schedule(dynamic, 4096)
     for (int32_t i = 0; i < matrix->n; i++)
-        sort_columns(columns + start[i], start[i + 1] - start[i]);
+        sort_row(columns + start[i], NULL, start[i + 1] - start[i]);
     for (int32_t i = 0; i < matrix->n; i++) {
         int32_t k = start[i], end = start[i + 1], before = -1;
         for (start[i] = kept; k < end; k++) {

@@ -18,7 +18,4 @@ bool graph_reserve(graph_plan *plan, double real_picks, expwalk_error *error);
 /* The result does not depend on the number of threads. */
 bool graph_build(const graph_plan *plan, sparse_matrix *matrix, expwalk_error *error);
 
-/* Sorts a row's columns into increasing order. */
-void sort_columns(int32_t *columns, int64_t count);
-
 #endif

@@ -1,5 +1,4 @@
 libharness_la_SOURCES += \
-	harness/cli/mesh.c \
 	harness/problems/builders.h \
 	harness/problems/fem/assemble.c harness/problems/fem/assemble.h \
 	harness/problems/fem/convdiff.c harness/problems/fem/convdiff.h \

@@ -2,9 +2,9 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "harness/common/words.h"
 
 /* Ends the item at *rest at its first single comma, and moves *rest past it, or to NULL. */
 static char *take_item(char **rest)
@@ -82,21 +82,13 @@ bool spec_require(const problem_spec *spec, const char *key, expwalk_error *erro
                 spec->name, key);
 }
 
-/* NaN unless all of `text` is a finite number. */
-static double to_number(const char *text)
-{
-    char *end;
-    double number = strtod(text, &end);
-    return *end || !isfinite(number) ? NAN : number;
-}
-
 bool spec_real(const problem_spec *spec, const char *key, double least, double most, double *value,
                expwalk_error *error)
 {
     const char *text = spec_text(spec, key);
     if (!text)
         return true;
-    *value = to_number(text);
+    *value = word_number(text);
     if (*value >= least && *value <= most)
         return true;
     return fail(error, "%s: %s must be a number from %g to %g, not '%s'", spec->name, key, least,
@@ -107,8 +99,8 @@ bool spec_count(const problem_spec *spec, const char *key, int32_t least, int32_
                 int32_t *value, expwalk_error *error)
 {
     const char *text = spec_text(spec, key);
-    double number = text ? to_number(text) : *value;
-    if (text && !(number >= least && number <= most && number == floor(number)))
+    double number = text ? word_number(text) : *value;
+    if (text && !is_whole(number, least, most))
         return fail(error, "%s: %s must be a whole number from %d to %d, not '%s'", spec->name, key,
                     least, most, text);
     *value = (int32_t)number;

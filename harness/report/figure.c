@@ -2,44 +2,34 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "harness/common/folders.h"
 #include "harness/common/process.h"
 #include "harness/report/markup.h"
-#include "harness/report/settings.h"
 
 enum {
     GNUPLOT_SECONDS = 60
 };
 
-static char *if_readable(char *path)
+static const char *if_readable(const char *path)
 {
-    char *real = path && access(path, R_OK) == 0 ? realpath(path, NULL) : NULL;
-    free(path);
-    return real;
+    return path && access(path, R_OK) == 0 ? real_path(path) : NULL;
 }
 
-char *plot_script_path(const char *name, const char *own_folder)
+const char *plot_script_path(const char *name, const char *own_folder)
 {
     if (!is_plain_name(name))
         return NULL;
     expwalk_error ignored;
-    json_t *own = json_sprintf("%s.gp", name), *installed = json_sprintf("plots/%s.gp", name);
-    char *path = NULL;
-    if (own_folder)
-        path = if_readable(path_join(own_folder, json_string_value(own), &ignored));
-    if (!path)
-        path = if_readable(data_path(json_string_value(installed), &ignored));
-    RELEASE(own, installed);
-    return path;
+    const char *own = own_folder ? if_readable(word_format("%s/%s.gp", own_folder, name)) : NULL;
+    return own ? own : if_readable(data_path(word_format("plots/%s.gp", name), &ignored));
 }
 
 static bool write_input(const char *path, const view *shown, const char *script, const char *format,
                         expwalk_error *error)
 {
-    char *style = data_path("plots/style.gp", error);
+    const char *style = data_path("plots/style.gp", error);
     FILE *out = style ? fopen(path, "we") : NULL;
     bool written = out;
     if (out) {
@@ -57,21 +47,11 @@ static bool write_input(const char *path, const view *shown, const char *script,
     }
     if (style && !written)
         (void)fail(error, "%s: cannot write: %s", path, strerror(errno));
-    free(style);
     return written;
 }
 
-/* The last line of gnuplot's complaint has the script, the line and the cause. */
-static const char *last_line(char *text)
-{
-    size_t end = strlen(text);
-    while (end && strchr(" \n", text[end - 1]))
-        text[--end] = 0;
-    char *line = strrchr(text, '\n');
-    return line ? line + 1 : text;
-}
-
-/* In a folder of its own and without start-up files, so that it finds nothing else to run. */
+/* In a folder of its own and without start-up files, so that it finds nothing else to run. The
+ * last line of its complaint has the script, the line and the cause. */
 static bool run_gnuplot(const char *folder, expwalk_error *error)
 {
     process_request request = {.argv = (const char *[]){"gnuplot", "-d", "input.gp", NULL},
@@ -81,7 +61,7 @@ static bool run_gnuplot(const char *folder, expwalk_error *error)
     bool drawn = process_run(&request, &result, error) &&
                  (result.status == 0 ||
                   fail(error, "gnuplot: %s",
-                       result.timed_out ? "it did not finish" : last_line(result.errors)));
+                       result.timed_out ? "it did not finish" : word_last_line(result.errors)));
     process_result_free(&result);
     return drawn;
 }
@@ -91,7 +71,7 @@ static bool read_drawing(const char *path, char **drawing, size_t *bytes, expwal
     FILE *file = fopen(path, "re");
     long size = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
     *bytes = size > 0 ? (size_t)size : 0;
-    *drawing = *bytes ? calloc(*bytes + 1, 1) : NULL;
+    *drawing = *bytes ? pool_allocate(*bytes + 1) : NULL;
     bool read = *drawing && fseek(file, 0, SEEK_SET) == 0 && fread(*drawing, *bytes, 1, file) == 1;
     if (file)
         fclose(file);
@@ -119,24 +99,17 @@ bool figure_draw(const view *shown, const char *script, const char *format, char
                  size_t *bytes, expwalk_error *error)
 {
     const char *temporary = getenv("TMPDIR");
-    char *folder = path_join(temporary && *temporary ? temporary : "/tmp", "expwalk-XXXXXX", error);
-    bool made = folder && (mkdtemp(folder) || fail(error, "%s: cannot create the folder: %s",
-                                                   folder, strerror(errno)));
-    char *input = made ? path_join(folder, "input.gp", error) : NULL;
-    char *output = input ? path_join(folder, "figure", error) : NULL;
-    *drawing = NULL;
-    bool drawn = output && write_input(input, shown, script, format, error) &&
-                 run_gnuplot(folder, error) && read_drawing(output, drawing, bytes, error);
-    if (drawn && strcmp(format, "svg") == 0)
+    char *folder = word_format("%s/expwalk-XXXXXX", temporary && *temporary ? temporary : "/tmp");
+    if (!mkdtemp(folder))
+        return fail(error, "%s: cannot create the folder: %s", folder, strerror(errno));
+    const char *input = word_format("%s/input.gp", folder),
+               *output = word_format("%s/figure", folder);
+    bool drawn = write_input(input, shown, script, format, error) && run_gnuplot(folder, error) &&
+                 read_drawing(output, drawing, bytes, error);
+    if (drawn && word_is(format, "svg"))
         *bytes = compact_svg(*drawing);
-    if (output) {
-        unlink(input);
-        unlink(output);
-    }
-    if (made)
-        rmdir(folder);
-    free(output);
-    free(input);
-    free(folder);
+    unlink(input);
+    unlink(output);
+    rmdir(folder);
     return drawn;
 }

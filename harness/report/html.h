@@ -2,16 +2,31 @@
 #ifndef HARNESS_REPORT_HTML_H
 #define HARNESS_REPORT_HTML_H
 
-#include <stdio.h>
+#include "harness/report/markup.h"
 
-#include "harness/report/values.h"
+/* All but the title may be NULL. */
+typedef struct {
+    const char *title, *caption, *svg;
+    const char *missing; /* why there is no figure */
+    const report_table *table;
+} page_view;
 
-/* The page has "claims" as from claims_judge, the tables "runs", and "sections". A section has a
- * "name", "title" and "size", the table "troubles", and "views"; a view has perhaps a "title",
- * "caption", "table", "svg", and "missing": why there is no figure. */
-void write_html_page(FILE *out, const json_t *page);
+typedef struct {
+    const char *name;
+    const experiment_record *experiment;
+    LIST(page_view) views;
+    const report_table *troubles;
+} page_section;
 
-/* One row for each different build and machine among the runs. */
-json_t *table_of_runs(const json_t *runs);
+typedef struct {
+    const char *chapter; /* HTML, for the top of the page */
+    const report_table *runs;
+    LIST(page_section) sections;
+} report_page;
+
+void write_html_page(FILE *out, const report_page *page);
+
+/* The text between two pieces of HTML; nothing if it is NULL or empty. */
+void write_html_element(FILE *out, const char *open, const char *text, const char *close);
 
 #endif

@@ -2,9 +2,7 @@
 #ifndef HARNESS_REPORT_MARKUP_H
 #define HARNESS_REPORT_MARKUP_H
 
-#include <stdio.h>
-
-#include "harness/report/values.h"
+#include "harness/report/table.h"
 
 void write_html_text(FILE *out, const char *text);
 void write_markdown_text(FILE *out, const char *text);
@@ -17,8 +15,8 @@ void write_csv_text(FILE *out, const char *text);
 /* A string constant, quotes included. Show it with `noenhanced`. */
 void write_gnuplot_text(FILE *out, const char *text);
 
-/* A table as in table.h. Markdown also shows its "title" and "caption"; CSV has no notes. */
-typedef void table_writer(FILE *out, const json_t *table);
+/* Markdown also shows a table's title and caption; CSV has no notes. */
+typedef void table_writer(FILE *out, const report_table *table);
 table_writer write_html_table, write_markdown_table, write_latex_table, write_csv_table;
 
 #endif

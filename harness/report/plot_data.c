@@ -1,17 +1,9 @@
 #include <ctype.h>
 #include <math.h>
-#include <string.h>
 
-#include "harness/report/fields.h"
 #include "harness/report/figure.h"
 #include "harness/report/fit.h"
 #include "harness/report/markup.h"
-#include "harness/report/points.h"
-
-#define LEVEL_COLUMNS                                                                              \
-    "l samples difference mean mean_error variance mean_fine variance_fine kurtosis cost "         \
-    "nanoseconds nanoseconds.low nanoseconds.high check"
-#define TIME_COLUMNS "time value error"
 
 enum {
     LABEL_START = 18, /* bytes */
@@ -20,61 +12,17 @@ enum {
 };
 
 /* An error is worth drawing even when it is large enough to make the point wrong. */
-static bool can_draw(const view *shown, const json_t *point)
+static bool can_draw(const view *shown, const report_point *point)
 {
-    return point_is_sound(point) || (strcmp(shown->y, "rms") == 0 && record_at(point, "rms"));
+    return point_is_sound(point) || (word_is(shown->y, "rms") && isfinite(point->rms));
 }
 
 bool figure_has_points(const view *shown)
 {
-    for (size_t i = 0; i < json_array_size(shown->points); i++)
-        if (can_draw(shown, json_array_get(shown->points, i)))
+    FOR_EACH (point, shown->points)
+        if (can_draw(shown, point))
             return true;
     return false;
-}
-
-/* Copies of the points that the table's cells show, with "fastest" set on each row's winner. */
-static json_t *cell_points(const view *shown)
-{
-    json_t *rows = group_points(shown->points, shown->rows), *points = json_array(), *row, *cell;
-    size_t r, c;
-    json_array_foreach (rows, r, row) {
-        json_t *cells = group_points(record_at(row, "points"), shown->columns);
-        json_array_foreach (cells, c, cell) {
-            json_t *point = fastest_point(record_at(cell, "points"));
-            put_number(push(points, json_copy(point)), "fastest",
-                       point == fastest_point(record_at(row, "points")));
-        }
-        json_decref(cells);
-    }
-    json_decref(rows);
-    return points;
-}
-
-/* Sets "x", "y", "low" and "high". An abscissa that is not always a number is replaced by its
- * position among the `ticks`, which are returned. */
-static json_t *place_points(const view *shown, const json_t *points)
-{
-    json_t *keys = json_pack("[s]", shown->x), *groups = group_points(points, keys);
-    json_t *ticks = json_array(), *group, *point;
-    bool numeric = true;
-    size_t g, i;
-    json_array_foreach (points, i, point)
-        numeric &= json_is_number(json_object_get(point, shown->x));
-    json_array_foreach (groups, g, group) {
-        if (!numeric)
-            append_value(push(ticks, json_string("")),
-                         json_object_get(record_at(group, "key"), shown->x));
-        json_array_foreach (record_at(group, "points"), i, point) {
-            double y = record_number(point, shown->y);
-            put_number(point, "x", numeric ? record_number(point, shown->x) : (double)g + 1);
-            put_number(point, "y", y);
-            put_number(point, "low", fmin(y, point_time(point, shown->y, "low")));
-            put_number(point, "high", fmax(y, point_time(point, shown->y, "high")));
-        }
-    }
-    RELEASE(groups, keys);
-    return ticks;
 }
 
 /* The start of the UTF-8 character that holds this byte. */
@@ -86,45 +34,54 @@ static const char *character_at(const char *byte)
 }
 
 /* A long label loses its middle: its start names the method, and its end the file. */
-static void write_label(FILE *out, const char *text)
+static const char *shortened(const char *text)
 {
     size_t length = strlen(text);
-    json_t *label = length <= LONGEST_LABEL
-                        ? json_string(text)
-                        : json_sprintf("%.*s...%s", (int)(character_at(text + LABEL_START) - text),
-                                       text, character_at(text + length - LABEL_END));
-    write_gnuplot_text(out, json_string_value(label));
-    json_decref(label);
+    return length <= LONGEST_LABEL
+               ? text
+               : word_format("%.*s...%s", (int)(character_at(text + LABEL_START) - text), text,
+                             character_at(text + length - LABEL_END));
 }
 
-static void write_value(FILE *out, const json_t *value)
+static void write_value(FILE *out, scalar value)
 {
-    if (json_is_string(value))
-        write_label(out, json_string_value(value));
-    else if (json_is_number(value))
-        fprintf(out, json_is_integer(value) ? "%.0f" : "%.9e", json_number_value(value));
-    else if (json_is_boolean(value))
-        fprintf(out, "%d", json_is_true(value));
+    if (value.type == VALUE_TEXT)
+        write_gnuplot_text(out, shortened(value.text));
+    else if (scalar_is_number(value))
+        fprintf(out, value.type == VALUE_INTEGER ? "%.0f" : "%.9e", value.number);
     else
-        fputs("NaN", out);
+        fputs(value.type == VALUE_NONE ? "NaN" : value.flag ? "1" : "0", out);
 }
 
-/* `array PREFIX_KEY`, for each of the keys, from the objects in `items`. */
-static void write_arrays(FILE *out, const char *prefix, const json_t *items, const char *keys)
+/* gnuplot divides integers as integers. */
+static scalar real(double number)
 {
-    json_t *names = split(keys, " ");
-    size_t count = json_array_size(items);
-    fprintf(out, "%ss = %zu\n", prefix, count);
-    for (size_t k = 0; count && k < json_array_size(names); k++) {
-        fprintf(out, "array %s_%s[%zu] = [", prefix, word_at(names, k), count);
-        for (size_t i = 0; i < count; i++) {
-            fputs(i ? ", " : "", out);
-            write_value(out, json_object_get(json_array_get(items, i), word_at(names, k)));
-        }
-        fputs("]\n", out);
-    }
-    json_decref(names);
+    return isfinite(number) ? (scalar){VALUE_REAL, .number = number} : NO_SCALAR;
 }
+
+/* Their number, and `array PREFIX_KEY` for each of the keys that all the items have in this order.
+ */
+static void write_arrays(FILE *out, const char *prefix, const char *keys, scalar_rows items)
+{
+    word_list names = words_split(keys, " ");
+    fprintf(out, "%ss = %zu\n", prefix, items.count);
+    for (size_t k = 0; items.count && k < names.count; k++) {
+        fprintf(out, "array %s_%s[%zu] = [", prefix, names.items[k], items.count);
+        for (size_t i = 0; i < items.count; i++) {
+            write_value(out, items.items[i].items[k]);
+            fputs(i + 1 < items.count ? ", " : "]\n", out);
+        }
+    }
+}
+
+static scalar_list row_of(const scalar *values, size_t count)
+{
+    scalar_list row = {0};
+    for (size_t i = 0; i < count; i++)
+        LIST_ADD(row, values[i]);
+    return row;
+}
+#define ROW(...) row_of((scalar[]){__VA_ARGS__}, COUNT_OF(((scalar[]){__VA_ARGS__})))
 
 static void write_text_variable(FILE *out, const char *name, const char *text)
 {
@@ -133,118 +90,184 @@ static void write_text_variable(FILE *out, const char *name, const char *text)
     fputc('\n', out);
 }
 
-/* With no names, the item is itself an array of numbers. Texts never enter a data block. */
-static void write_data_line(FILE *out, const json_t *item, const json_t *names)
+/* Variables that give each column's number. */
+static void write_column_numbers(FILE *out, const char *prefix, word_list names)
 {
-    size_t count = json_array_size(json_array_size(names) ? names : item);
-    for (size_t k = 0; k < count; k++) {
-        const json_t *value = json_array_size(names) ? json_object_get(item, word_at(names, k))
-                                                     : json_array_get(item, k);
-        write_value(out, json_is_string(value) ? NULL : value);
-        fputc(k + 1 < count ? ' ' : '\n', out);
-    }
-}
-
-static void write_column_numbers(FILE *out, const char *prefix, const json_t *names)
-{
-    for (size_t k = 0; k < json_array_size(names); k++) {
+    for (size_t k = 0; k < names.count; k++) {
         fputs(prefix, out);
-        for (const char *at = word_at(names, k); *at; at++)
+        for (const char *at = names.items[k]; *at; at++)
             fputc(isalnum((unsigned char)*at) ? toupper((unsigned char)*at) : '_', out);
         fprintf(out, " = %zu\n", k + 1);
     }
 }
 
-/* A data block with one index for each curve: its points, or the items of their array `list`. */
-static void write_block(FILE *out, const char *block, const json_t *curves, const char *list,
-                        const char *prefix, const char *columns)
+/* Texts never enter a data block. */
+static void write_lines(FILE *out, scalar_rows lines)
 {
-    json_t *names = split(columns, " "), *curve, *point;
-    size_t c, p;
+    FOR_EACH (line, lines)
+        for (size_t k = 0; k < line.count; k++) {
+            write_value(out, line.items[k].type == VALUE_TEXT ? NO_SCALAR : line.items[k]);
+            fputc(k + 1 < line.count ? ' ' : '\n', out);
+        }
+}
+
+/* A data block with one index for each curve: its points' levels or times, or else segments. */
+static void write_items(FILE *out, const char *block, point_groups curves, const char *prefix,
+                        const item_column *columns)
+{
+    word_list names = {0};
+    while (columns && columns[names.count].name)
+        LIST_ADD(names, columns[names.count].name);
     write_column_numbers(out, prefix, names);
     fprintf(out, "$%s << END\n", block);
-    json_array_foreach (curves, c, curve) {
-        json_array_foreach (record_at(curve, "points"), p, point) {
-            const json_t *items = list ? record_at(point, list) : NULL;
-            fputs(list && p ? "\n" : "", out);
-            for (size_t i = 0; i == 0 || i < json_array_size(items); i++)
-                write_data_line(out, list ? json_array_get(items, i) : point, names);
+    FOR_EACH (curve, curves) {
+        FOR_EACH (point, curve) {
+            fputs(point == curve.items[0] ? "" : "\n", out);
+            write_lines(out,
+                        columns ? point_items(point, columns) : point->record->result.segments);
         }
         fputs("\n\n", out);
     }
     fputs("END\n", out);
-    json_decref(names);
 }
 
-/* A curve has its first point's fields, and its own. Its style follows its name across panels. */
-static void add_curve(json_t *curves, const view *shown, const json_t *group, json_t *styles)
+/* With ticks, the abscissa is a point's place among them. */
+static scalar_list point_line(const view *shown, const report_point *point, scalar_list ticks,
+                              word_list fields)
 {
-    json_t *curve = push(curves, json_copy(record_at(group, "key")));
-    json_t *name = put(curve, "name", point_label(curve, shown->curves));
-    if (!json_object_get(styles, json_string_value(name)))
-        put(styles, json_string_value(name), json_integer((int)json_object_size(styles) + 1));
-    json_object_set(curve, "style", json_object_get(styles, json_string_value(name)));
-    json_t *points = json_object_get(group, "points");
-    json_object_set(curve, "points", points);
-    bool timed = field_named(shown->y).kind == FIELD_TIME;
-    line_fit fit = fit_power(points, shown->x, shown->y, timed ? SHORTEST_TIMING : 0);
-    put_number(curve, "slope", fit.count > 2 ? fit.slope : NAN);
+    scalar abscissa = point_value(point, shown->x);
+    double x = scalar_number(abscissa), y = scalar_number(point_value(point, shown->y));
+    for (size_t i = 0; i < ticks.count; i++)
+        if (scalars_equal(abscissa, ticks.items[i]))
+            x = (double)i + 1;
+    spread time = point_spread(point, shown->y);
+    scalar_list line = ROW(real(x), real(y), real(fmin(y, time.low)), real(fmax(y, time.high)),
+                           real(point->fastest));
+    FOR_EACH (name, fields)
+        LIST_ADD(line, point_value(point, name));
+    return line;
 }
 
-static void write_curves(FILE *out, const view *shown, const json_t *points)
+static void write_points(FILE *out, const view *shown, point_groups curves, scalar_list ticks)
 {
-    json_t *panels = group_points(points, shown->panels), *curves = json_array();
-    json_t *styles = json_object(), *columns = json_string("x y low high fastest"), *panel, *group;
-    size_t p, c;
-    json_array_foreach (panels, p, panel) {
-        json_t *groups = group_points(record_at(panel, "points"), shown->curves);
-        put(panel, "name", point_label(record_at(panel, "key"), shown->panels));
-        put(panel, "first", json_integer((int)json_array_size(curves) + 1));
-        json_array_foreach (groups, c, group)
-            add_curve(curves, shown, group, styles);
-        put(panel, "last", json_integer((int)json_array_size(curves)));
-        json_decref(groups);
+    word_list fields = field_names();
+    write_column_numbers(out, "", words_plus(words_split("x y low high fastest", " "), fields));
+    fputs("$points << END\n", out);
+    FOR_EACH (curve, curves) {
+        scalar_rows lines = {0};
+        FOR_EACH (point, curve)
+            LIST_ADD(lines, point_line(shown, point, ticks, fields));
+        write_lines(out, lines);
+        fputs("\n\n", out);
     }
-    for (const field *known = report_fields; known->name; known++)
-        append(columns, " %s", known->name);
-    write_arrays(out, "panel", panels, "name first last");
-    write_arrays(out, "curve", curves,
-                 "name style slope method kernel walker mean_slope variance_slope cost_slope");
-    write_block(out, "points", curves, NULL, "", json_string_value(columns));
-    write_block(out, "levels", curves, "by_level", "LEVEL_", LEVEL_COLUMNS);
-    write_block(out, "series", curves, "by_time", "SERIES_", TIME_COLUMNS);
-    write_block(out, "segments", curves, "segments", "", "");
-    RELEASE(columns, styles, curves, panels);
+    fputs("END\n", out);
 }
 
-/* "Not drawn: 2 wrong, 3 not-run", so that a figure hides no failure when it travels alone. */
-static json_t *footnote_for(const json_t *left_out)
+/* A curve has its first point's fields. Its style follows its name across panels. */
+#define CURVE_KEYS                                                                                 \
+    "name style slope method kernel walker sampled mean_slope variance_slope cost_slope"
+static scalar_list describe_curve(const view *shown, point_list curve, dictionary *styles)
 {
-    json_t *keys = json_pack("[s]", "state"), *groups = group_points(left_out, keys), *group;
-    json_t *footnote = json_string("");
-    size_t i;
-    json_array_foreach (groups, i, group)
-        append(footnote, "%s %zu %s",
-               i ? "," : "Points not drawn:", json_array_size(record_at(group, "points")),
-               record_text(group, "key/state"));
-    RELEASE(groups, keys);
-    return footnote;
+    const report_point *first = curve.items[0];
+    const char *name = point_label(first, shown->curves);
+    double *style = dictionary_make(styles, name, sizeof *style);
+    if (*style == 0)
+        *style = (double)styles->count;
+    fit_samples samples = {0};
+    FOR_EACH (point, curve)
+        LIST_ADD(samples, (fit_sample){scalar_number(point_value(point, shown->x)),
+                                       scalar_number(point_value(point, shown->y))});
+    line_fit fit =
+        fit_power(samples, field_named(shown->y).kind == FIELD_TIME ? SHORTEST_TIMING : 0);
+    return ROW(scalar_of_text(name), scalar_of_number(*style),
+               real(fit.count > 2 ? fit.slope : NAN), scalar_of_text(first->method),
+               point_value(first, "kernel"), point_value(first, "walker"),
+               scalar_of_number(first->record->point.kernel.sampled), real(first->mean_slope),
+               real(first->variance_slope), real(first->cost_slope));
+}
+
+/* Returns the curves, panel after panel. */
+static point_groups write_panels(FILE *out, const view *shown, point_list points)
+{
+    point_groups curves = {0};
+    scalar_rows panel_rows = {0}, curve_rows = {0};
+    dictionary styles = {0};
+    FOR_EACH (panel, group_points(points, shown->panels)) {
+        double before = (double)curves.count;
+        FOR_EACH (curve, group_points(panel, shown->curves)) {
+            LIST_ADD(curves, curve);
+            LIST_ADD(curve_rows, describe_curve(shown, curve, &styles));
+        }
+        LIST_ADD(panel_rows,
+                 ROW(scalar_of_text(point_label(panel.items[0], shown->panels)),
+                     scalar_of_number(before + 1), scalar_of_number((double)curves.count)));
+    }
+    write_arrays(out, "panel", "name first last", panel_rows);
+    write_arrays(out, "curve", CURVE_KEYS, curve_rows);
+    return curves;
+}
+
+/* Returns the values of an abscissa that is not always a number; else none. */
+static scalar_list write_ticks(FILE *out, const view *shown, point_list points)
+{
+    bool numeric = true;
+    FOR_EACH (point, points)
+        numeric &= scalar_is_number(point_value(point, shown->x));
+    scalar_list ticks = {0};
+    scalar_rows names = {0};
+    const char *key = shown->x;
+    FOR_EACH (group, group_points(numeric ? (point_list){0} : points, (word_list){&key, 1})) {
+        scalar tick = point_value(group.items[0], key);
+        LIST_ADD(ticks, tick);
+        LIST_ADD(names, ROW(scalar_of_text(scalar_numeral(tick))));
+    }
+    write_arrays(out, "tick", "name", names);
+    return ticks;
+}
+
+/* Returns those of the table's cells that can be drawn. The footnote, such as "Points not drawn: 2
+ * wrong, 3 not-run", lets a figure hide no failure when it travels alone. */
+static point_list choose_points(FILE *out, const view *shown)
+{
+    point_list drawn = {0};
+    dictionary left_out = {0};
+    FOR_EACH (row, group_points(shown->points, shown->rows))
+        FOR_EACH (cell, group_points(row, shown->columns)) {
+            report_point *point = fastest_point(cell);
+            point->fastest = point == fastest_point(row);
+            if (can_draw(shown, point))
+                LIST_ADD(drawn, point);
+            else
+                dictionary_count(&left_out, point->state.name);
+        }
+    const char *footnote = "";
+    FOR_EACH (state, left_out)
+        word_append(&footnote, "%s %zu %s",
+                    *footnote ? "," : "Points not drawn:", *(size_t *)state.item, state.key);
+    write_text_variable(out, "footnote", footnote);
+    return drawn;
+}
+
+/* Every method that there is, as gnuplot's quoted words. */
+static void write_methods(FILE *out, const view *shown)
+{
+    const char *methods = "";
+    FOR_EACH (kernel, shown->kernels)
+        FOR_EACH (walker, words_split(kernel_has_walker(&kernel) ? WALKER_NAMES : "any", ", "))
+            word_append(&methods, "'%s' ", method_name(&kernel, walker));
+    write_text_variable(out, "methods", methods);
 }
 
 void write_plot_data(FILE *out, const view *shown)
 {
-    json_t *cells = cell_points(shown), *drawn = json_array(), *left_out = json_array(), *item;
-    size_t i;
-    json_array_foreach (cells, i, item)
-        json_array_append(can_draw(shown, item) ? drawn : left_out, item);
-    json_t *footnote = footnote_for(left_out), *names = place_points(shown, drawn);
-    json_t *ticks = json_array();
-    json_array_foreach (names, i, item)
-        push(ticks, json_pack("{sO}", "name", item));
     write_text_variable(out, "x_label", field_named(shown->x).heading);
     write_text_variable(out, "y_label", field_named(shown->y).heading);
-    write_text_variable(out, "footnote", json_string_value(footnote));
-    write_arrays(out, "tick", ticks, "name");
-    write_curves(out, shown, drawn);
-    RELEASE(ticks, names, footnote, left_out, drawn, cells);
+    write_methods(out, shown);
+    point_list drawn = choose_points(out, shown);
+    scalar_list ticks = write_ticks(out, shown, drawn);
+    point_groups curves = write_panels(out, shown, drawn);
+    write_points(out, shown, curves, ticks);
+    write_items(out, "levels", curves, "LEVEL_", level_columns);
+    write_items(out, "series", curves, "SERIES_", series_columns);
+    write_items(out, "segments", curves, "", NULL);
 }

@@ -1,260 +1,197 @@
 #include "harness/report/points.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "harness/report/fields.h"
 #include "harness/report/fit.h"
-#include "harness/sweep/check.h"
-#include "harness/sweep/summary.h"
-
-static void put_spread(json_t *object, const char *name, spread times, double scale)
-{
-    const char *endings[] = {"", ".low", ".high", ".best"};
-    const double values[] = {times.median, times.low, times.high, times.best};
-    for (int i = 0; i < 4; i++) {
-        char key[64];
-        snprintf(key, sizeof key, "%s%s", name, endings[i]);
-        put_number(object, key, scale * values[i]);
-    }
-}
-
-double point_time(const json_t *point, const char *name, const char *part)
-{
-    char key[64];
-    snprintf(key, sizeof key, "%s.%s", name, part);
-    return record_number(point, key);
-}
-
-bool point_is_sound(const json_t *point)
-{
-    return record_is(point, "state", "converged");
-}
+#include "harness/report/numerals.h"
+#include "harness/request/options.h"
 
 /* The problem with its parameters, as `expwalk solve` takes it. */
-static json_t *spec_of(json_t *settings)
+static const char *spec_of(setting_list settings)
 {
-    json_t *spec = json_string(record_text(settings, "problem")), *value;
-    const char *key;
-    json_object_foreach (settings, key, value) {
-        if (!strchr(key, '.'))
-            continue;
-        append(spec, "%c%s=", strchr(json_string_value(spec), ':') ? ',' : ':',
-               field_named(key).heading);
-        append_value(spec, value);
-    }
+    scalar name = settings_get(settings, "problem");
+    const char *spec = name.type == VALUE_TEXT ? name.text : "";
+    FOR_EACH (axis, settings)
+        if (word_starts(axis.key, PARAMETER_PREFIX))
+            word_append(&spec, "%c%s=%s", strchr(spec, ':') ? ',' : ':',
+                        axis.key + strlen(PARAMETER_PREFIX), scalar_numeral(axis.value));
     return spec;
 }
 
-static json_t *method_of(const json_t *point)
+const char *method_name(const kernel_description *kernel, const char *walker)
 {
-    const char *stored = json_is_true(record_at(point, "stored")) ? " on stored rows" : "";
-    if (record_is(point, "command", "mesh"))
-        return json_string("mesh");
-    if (record_is(point, "command", "levels"))
-        return json_sprintf("%s%s", record_text(point, "walker"), stored);
-    if (record_is(point, "kernel", "mc") || record_is(point, "kernel", "mlmc"))
-        return json_sprintf("%s %s%s", record_text(point, "kernel"), record_text(point, "walker"),
-                            stored);
-    return json_sprintf("%s%s", record_text(point, "kernel"), stored);
+    return kernel_has_walker(kernel) ? word_format("%s %s", kernel->name, walker) : kernel->name;
 }
 
-static json_t *point_from_settings(json_t *settings, const char *grid)
+static const char *method_of(const harness_request *asked, const char *walker)
 {
-    json_t *point = json_pack("{ss ss ss ss si si si}", "grid", grid, "command", "solve", "kernel",
-                              "auto", "walker", "event", "threads", 1, "ranks", 1, "times", 1);
-    json_object_update(point, settings);
-    json_object_set(point, "settings", settings);
-    put(point, "spec", spec_of(settings));
-    put(point, "method", method_of(point));
-    double ranks = record_number(point, "ranks");
-    put_number(point, "cores", ranks * record_number(point, "threads"));
-    put(point, "parallel", json_string(ranks > 1 ? "ranks" : "threads"));
-    return point;
+    if (asked->command == COMMAND_MESH)
+        return "mesh";
+    return word_format(
+        "%s%s", asked->command == COMMAND_LEVELS ? walker : method_name(&asked->kernel, walker),
+        asked->stored ? " on stored rows" : "");
+}
+
+/* A seed that is not given may be several, pooled. */
+static setting_list with_defaults(setting_list settings)
+{
+    setting_list axes = {0};
+    settings_set(&axes, "threads", scalar_of_number(1));
+    settings_set(&axes, "times", scalar_of_number(1));
+    for (const option_row *row = option_rows; row->name; row++)
+        if (row->uses & AXIS && row->initial && !word_is(row->name, "seed"))
+            settings_set(&axes, row->name,
+                         row->type < OPTION_REAL ? scalar_of_text(row->initial)
+                                                 : scalar_of_number(word_number(row->initial)));
+    FOR_EACH (axis, settings)
+        settings_set(&axes, axis.key, axis.value);
+    return axes;
 }
 
 /* Giles's check that the coarse path of a level has the mean of the fine path of the level
  * before: the gap, over three times its standard error. */
-static double telescoping_check(const json_t *level, const json_t *before)
+static double telescoping_check(const answer_level *level, const answer_level *before)
 {
-    double samples = record_number(level, "samples");
-    double gap = record_number(level, "mean") - record_number(level, "mean_fine") +
-                 record_number(before, "mean_fine");
-    double noise = record_number(level, "mean_error") +
-                   sqrt(record_number(level, "variance_fine") / samples) +
-                   sqrt(record_number(before, "variance_fine") / record_number(before, "samples"));
+    double gap = level->mean - level->mean_fine + before->mean_fine;
+    double noise = sqrt(level->variance / level->samples) +
+                   sqrt(level->variance_fine / level->samples) +
+                   sqrt(before->variance_fine / before->samples);
     return fabs(gap) / (3 * noise);
 }
 
-static spread sample_seconds(const json_t *repeats, size_t index, double l)
+static point_level level_at(const report_point *point, size_t i)
 {
-    json_t *timings = json_array();
-    for (size_t r = 0; r < json_array_size(repeats); r++) {
-        json_t *level =
-            json_array_get(record_at(json_array_get(repeats, r), "result/levels"), index);
-        if (record_number(level, "l") == l)
-            put_number(push(timings, json_object()), "each",
-                       record_number(level, "seconds") / record_number(level, "samples"));
+    const answer_level *at = &point->record->result.levels.items[i];
+    number_list timings = {0};
+    FOR_EACH (record, point->repeats) {
+        const answer_level *same = record->result.levels.items;
+        if (i < record->result.levels.count && same[i].l == at->l)
+            LIST_ADD(timings, same[i].seconds / same[i].samples);
     }
-    spread seconds = spread_at(timings, "each");
-    json_decref(timings);
-    return seconds;
+    spread each = spread_of(timings);
+    return (point_level){at->l,
+                         at->samples,
+                         at->difference,
+                         at->mean,
+                         at->variance,
+                         at->kurtosis,
+                         at->mean_fine,
+                         at->variance_fine,
+                         at->cost,
+                         at->seconds,
+                         .mean_error = sqrt(at->variance / at->samples),
+                         .check = i ? telescoping_check(at, at - 1) : NAN,
+                         1e9 * each.median,
+                         1e9 * each.low,
+                         1e9 * each.high};
 }
 
-static void add_levels(json_t *point, const json_t *record, const json_t *repeats)
+static void add_levels(report_point *point)
 {
-    json_t *levels = put(point, "by_level", json_array()), *before = NULL, *recorded;
-    double work = 0;
-    size_t i;
-    json_array_foreach (record_at(record, "result/levels"), i, recorded) {
-        json_t *level = push(levels, json_copy(recorded));
-        double l = record_number(level, "l"), samples = record_number(level, "samples");
-        put_number(level, "steps", exp2(l));
-        put_number(level, "mean_size", fabs(record_number(level, "mean")));
-        put_number(level, "mean_error", sqrt(record_number(level, "variance") / samples));
-        put_number(level, "check", telescoping_check(level, before));
-        put_spread(level, "nanoseconds", sample_seconds(repeats, i, l), 1e9);
-        work += samples * record_number(level, "cost");
-        before = level;
+    const measurement *record = point->record;
+    size_t count = record->result.levels.count;
+    point->work = count ? 0 : NAN;
+    for (size_t i = 0; i < count; i++) {
+        point_level level = level_at(point, i);
+        LIST_ADD(point->levels, level);
+        point->work += level.samples * level.cost;
     }
-    if (!before)
-        return;
-    put_number(point, "work", work);
-    if (record_is(point, "command", "solve"))
-        put_number(point, "scaled_work",
-                   work * pow(point_tolerance(point, record_number(point, "value")), 2));
-    put_number(point, "first_level", record_number(json_array_get(levels, 0), "l"));
-    put_number(point, "last_level", record_number(before, "l"));
-    put_number(point, "mean_slope", fit_level_means(levels).slope);
-    put_number(point, "variance_slope", fit_level_variances(levels).slope);
-    put_number(point, "cost_slope", fit_level_times(levels, true).slope);
+    double tolerance = request_tolerance(&record->point, record->result.value);
+    point->scaled_work =
+        record->point.command == COMMAND_SOLVE ? point->work * pow(tolerance, 2) : NAN;
+    point->first_level = count ? point->levels.items[0].l : NAN;
+    point->last_level = count ? point->levels.items[count - 1].l : NAN;
+    point->mean_slope = fit_level_means(point->levels).slope;
+    point->variance_slope = fit_level_variances(point->levels).slope;
+    point->cost_slope = fit_level_times(point->levels, true).slope;
 }
 
 /* Over every repeat that claimed to have converged, the wrong ones above all. */
-static double rms_over_tolerance(const json_t *repeats)
+static double rms_over_tolerance(measurement_list repeats)
 {
     double squares = 0, count = 0;
-    for (size_t r = 0; r < json_array_size(repeats); r++) {
-        const json_t *record = json_array_get(repeats, r);
-        if (!record_is(record, "result/status", "converged"))
+    FOR_EACH (record, repeats) {
+        if (record->result.status.code != STATE_CONVERGED)
             continue;
-        double tolerance =
-            point_tolerance(record_at(record, "point"), record_number(record, "check/value"));
-        double distance = record_number(record, "check/distance");
+        double distance = record->check.distance;
+        double tolerance = request_tolerance(&record->point, record->check.value);
         squares += distance == 0 ? 0 : pow(distance / tolerance, 2);
         count++;
     }
     return sqrt(squares / count);
 }
 
-static void add_state(json_t *point, const point_summary *summary, const json_t *repeats)
+/* Completes a point that has its settings and repeats. */
+static void summarise(report_point *point)
 {
-    double failures = 0;
-    for (size_t r = 0; r < json_array_size(repeats); r++)
-        failures += strcmp(measurement_state(json_array_get(repeats, r)), "converged") != 0;
-    put(point, "state", json_string(summary->state));
-    put(point, "reason", json_string(measurement_reason(summary->record)));
-    put_number(point, "failures", failures);
-    put_number(point, "runs", (double)json_array_size(repeats));
-    json_object_set(point, "flaw", record_at(summary->record, "check/flaw"));
-    json_object_set(point, "unchecked", record_at(summary->record, "check/missing"));
-    json_object_set(point, "repeat_command", record_at(summary->record, "command"));
+    point_summary summary = summarise_point(point->repeats);
+    const harness_request *asked = &summary.record->point;
+    point->record = summary.record;
+    point->state = summary.state;
+    point->seconds = summary.seconds;
+    point->axes = with_defaults(point->settings);
+    point->grid = summary.record->grid;
+    point->spec = spec_of(point->settings);
+    point->method = method_of(asked, scalar_text(settings_get(point->axes, "walker")));
+    point->parallel = asked->ranks > 1 ? "ranks" : "threads";
+    point->cores = asked->ranks * scalar_number(settings_get(point->axes, "threads"));
+    point->runs = (double)point->repeats.count;
+    number_list bytes = {0};
+    FOR_EACH (record, point->repeats) {
+        point->failures += measurement_state(record).code != STATE_CONVERGED;
+        LIST_ADD(bytes, record->result.peak_bytes);
+    }
+    point->megabytes = spread_of(bytes).median / 1e6;
+    point->rms = rms_over_tolerance(point->repeats);
+    point->speedup = point->efficiency = NAN;
+    add_levels(point);
 }
 
-static json_t *point_of(json_t *settings, const json_t *repeats)
+/* What a point asks and how, apart from its cores and perhaps its tolerance. */
+static const char *task_of(const report_point *point, bool with_tolerance)
 {
-    point_summary summary = summarise_point(repeats);
-    const json_t *record = summary.record;
-    json_t *point = point_from_settings(settings, record_text(record, "grid"));
-    add_state(point, &summary, repeats);
-    for (const field *known = report_fields; known->name; known++) {
-        if (known->path && known->kind == FIELD_TIME)
-            put_spread(point, known->name, spread_at(repeats, known->path), 1);
-        else if (known->path)
-            json_object_set(point, known->name, record_at(record, known->path));
-    }
-    put_spread(point, "seconds", summary.seconds, 1);
-    put_number(point, "megabytes", spread_at(repeats, "result/peak_bytes").median / 1e6);
-    put_number(point, "rms", rms_over_tolerance(repeats));
-    add_levels(point, record, repeats);
-    json_object_set(point, "by_time", record_at(record, "result/series"));
-    json_object_set(point, "segments", record_at(record, "result/segments"));
-    return point;
-}
-
-/* What a point asks and how, apart from its cores and its tolerance. */
-static json_t *task_of(const json_t *point, bool with_tolerance)
-{
-    json_t *task = json_copy(record_at(point, "settings"));
-    json_object_del(task, "threads");
-    json_object_del(task, "ranks");
-    if (!with_tolerance) {
-        json_object_del(task, "eps");
-        json_object_del(task, "rtol");
-    }
-    return task;
-}
-
-static const json_t *one_core_twin(const json_t *point, const json_t *singles, bool with_tolerance)
-{
-    json_t *task = task_of(point, with_tolerance), *twin = NULL;
-    for (size_t i = 0; !twin && i < json_array_size(singles); i++) {
-        json_t *other = task_of(json_array_get(singles, i), with_tolerance);
-        if (json_equal(task, other))
-            twin = json_array_get(singles, i);
-        json_decref(other);
-    }
-    json_decref(task);
-    return twin;
+    return settings_text(settings_without(
+        point->settings, with_tolerance ? "threads, ranks" : "threads, ranks, eps, rtol"));
 }
 
 /* Against the same point on one core. If that has another tolerance, as in weak scaling, the
  * speed-up is that of the rate of counted work. */
-static void add_speedup(json_t *point, const json_t *singles)
+static void add_speedups(point_list points)
 {
-    double cores = record_number(point, "cores"), growth = 1;
-    const json_t *twin = cores == 1 ? point : one_core_twin(point, singles, true);
-    if (!twin) {
-        twin = one_core_twin(point, singles, false);
-        growth = record_number(point, "work") / record_number(twin, "work");
+    dictionary singles[2] = {{0}};
+    FOR_EACH (point, points)
+        for (int exact = 0; exact < 2 && point_is_sound(point) && point->cores == 1; exact++)
+            if (!dictionary_get(singles[exact], task_of(point, exact)))
+                dictionary_set(&singles[exact], task_of(point, exact), point);
+    FOR_EACH (point, points) {
+        const report_point *same =
+            point->cores == 1 ? point : dictionary_get(singles[1], task_of(point, true));
+        const report_point *twin = same ? same : dictionary_get(singles[0], task_of(point, false));
+        if (!twin || !point_is_sound(point))
+            continue;
+        double growth = same ? 1 : point->work / twin->work;
+        point->speedup = growth * twin->seconds.median / point->seconds.median;
+        point->efficiency = point->speedup / point->cores;
     }
-    double speedup = growth * record_number(twin, "seconds") / record_number(point, "seconds");
-    put_number(point, "speedup", speedup);
-    put_number(point, "efficiency", speedup / cores);
 }
 
-static void add_speedups(const json_t *points)
+point_list points_of(const experiment_record *experiment, bool pool_seeds)
 {
-    json_t *sound = sound_points(points), *singles = points_where(sound, "cores=1");
-    for (size_t i = 0; i < json_array_size(sound); i++)
-        add_speedup(json_array_get(sound, i), singles);
-    RELEASE(singles, sound);
-}
-
-json_t *points_of(const json_t *experiment, bool pool_seeds)
-{
-    json_t *pools = json_object(), *points = json_array(), *repeats, *pool;
-    size_t i;
-    json_array_foreach (record_at(experiment, "measured"), i, repeats) {
-        const json_t *first = json_array_get(repeats, 0);
-        json_t *settings = json_object();
-        json_object_update(settings, record_at(first, "point"));
-        if (pool_seeds)
-            json_object_del(settings, "seed");
-        json_t *id = canonical_text(settings);
-        append(id, "%s", record_text(first, "grid"));
-        pool = json_object_get(pools, json_string_value(id));
-        if (!pool)
-            pool = put(pools, json_string_value(id),
-                       json_pack("{sO s[]}", "settings", settings, "repeats"));
-        json_array_extend(record_at(pool, "repeats"), repeats);
-        json_decref(id);
-        json_decref(settings);
+    dictionary pools = {0};
+    point_list points = {0};
+    FOR_EACH (repeats, experiment->measured) {
+        const measurement *first = repeats.items[0];
+        setting_list settings = settings_without(first->point.given, pool_seeds ? "seed" : "");
+        const char *key = word_format("%s%s", settings_text(settings), first->grid);
+        report_point *point = dictionary_make(&pools, key, sizeof *point);
+        if (!point->repeats.count) {
+            point->settings = settings;
+            LIST_ADD(points, point);
+        }
+        LIST_EXTEND(point->repeats, repeats);
     }
-    const char *id;
-    json_object_foreach (pools, id, pool)
-        push(points, point_of(record_at(pool, "settings"), record_at(pool, "repeats")));
-    json_decref(pools);
+    FOR_EACH (point, points)
+        summarise(point);
     add_speedups(points);
     return points;
 }

@@ -1,37 +1,41 @@
-/* A point is one flat object: its settings and what its repeats say, under the names of fields.h.
- * Beside those it has "state", "reason", "failures", "repeat_command", "settings" (the axes that
- * the INI gave), the arrays "by_level", "by_time" and "segments", and perhaps its check's "flaw" or
- * why it is "unchecked". */
+/* A point as a report sees it: its settings, and what its repeats say together. */
 #ifndef HARNESS_REPORT_POINTS_H
 #define HARNESS_REPORT_POINTS_H
 
-#include "harness/report/values.h"
+#include "harness/records/summary.h"
 
-/* The points of an item of record_set.experiments. With `pool_seeds`, points that differ only in
- * their seed become the repeats of one point. */
-json_t *points_of(const json_t *experiment, bool pool_seeds);
+/* A level as it was recorded, and what follows from that. */
+typedef struct {
+    double l, samples, difference, mean, variance, kurtosis, mean_fine, variance_fine, cost,
+        seconds;
+    double mean_error, check;
+    double nanoseconds, nanoseconds_low, nanoseconds_high; /* a sample, over the repeats */
+} point_level;
+typedef LIST(point_level) level_list;
+
+/* What is not known is NAN. */
+typedef struct {
+    setting_list settings;     /* the axes that the INI file gave, but for a pooled seed */
+    setting_list axes;         /* those, and the defaults of others */
+    measurement_list repeats;  /* none for a line of published numbers, which has only axes */
+    const measurement *record; /* the first repeat in the worst state */
+    named_state state;
+    const char *grid, *spec, *method, *parallel;
+    spread seconds;
+    double cores, runs, failures, megabytes, rms, speedup, efficiency;
+    level_list levels;
+    double first_level, last_level, work, scaled_work, mean_slope, variance_slope, cost_slope;
+    bool fastest; /* in a figure: the winner of its row */
+} report_point;
+typedef LIST(report_point *) point_list;
+
+/* With `pool_seeds`, points that differ only in their seed become the repeats of one point. */
+point_list points_of(const experiment_record *experiment, bool pool_seeds);
 
 /* Whether every repeat converged to a right answer: only then is a time a plain timing. */
-bool point_is_sound(const json_t *point);
+#define point_is_sound(point) ((point)->state.code == STATE_CONVERGED)
 
-/* "low", "high" or "best" of a time field. */
-double point_time(const json_t *point, const char *name, const char *part);
-
-/* A new array of the points that a selector selects, or of those that are sound. */
-json_t *points_where(const json_t *points, const char *selector);
-json_t *sound_points(const json_t *points);
-
-/* The fastest sound point; without one, the first point; NULL if there is none. */
-json_t *fastest_point(const json_t *points);
-
-/* Groups the points by their values for `keys`, as [{"key": the first, "points": all}]. Numbers
- * ascend; other values come in order of first appearance. */
-json_t *group_points(const json_t *points, const json_t *keys);
-
-/* Whether two objects have equal values, or none, for all the keys. */
-bool agree_on(const json_t *keys, const json_t *a, const json_t *b);
-
-/* A new string such as "mlmc event, threads 2". */
-json_t *point_label(const json_t *point, const json_t *keys);
+/* A kernel's name, with the walker if it has one: "mlmc event". */
+const char *method_name(const kernel_description *kernel, const char *walker);
 
 #endif

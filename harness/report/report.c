@@ -1,228 +1,208 @@
 #include "harness/report/report.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "harness/common/process.h"
-#include "harness/report/claims.h"
 #include "harness/report/figure.h"
 #include "harness/report/files.h"
 #include "harness/report/html.h"
-#include "harness/report/points.h"
-#include "harness/report/table.h"
 
 #define NO_GNUPLOT "gnuplot is not installed (on Debian, the package gnuplot-nox)"
 
 typedef struct {
-    const report_request *request;
-    const json_t *experiments;
-    json_t *taken; /* file names */
+    const char *folder, *plots;
+    const report_extension *extension;
+    record_set records;
+    word_list print, taken; /* names of experiments, and of files */
     bool has_gnuplot;
     int broken_figures;
     expwalk_error *error;
 } report_state;
 
-static bool save_table(report_state *state, const char *name, const json_t *table, bool print)
+int size_rank(const experiment_record *experiment)
 {
-    static const struct {
-        const char *ending;
-        table_writer *write;
-    } formats[] = {
-        {"md", write_markdown_table}, {"csv", write_csv_table}, {"tex", write_latex_table}};
-    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
-        report_file file = {state->request->folder, "tables", name, formats[i].ending};
-        if (!report_file_write(file, formats[i].write, table, state->error))
-            return false;
-    }
-    if (print) {
+    int place = word_place(experiment->size, SIZE_NAMES);
+    return place < 0 ? 0 : place;
+}
+
+static bool save_as(report_state *state, const char *name, const char *ending, table_writer *write,
+                    const report_table *table)
+{
+    word_builder text;
+    write(word_begin(&text), table);
+    const char *bytes = word_end(&text);
+    return report_file_store(word_format("%s/tables/%s.%s", state->folder, name, ending), bytes,
+                             text.count, state->error);
+}
+
+static bool save_table(report_state *state, const char *name, const report_table *table, bool print)
+{
+    bool saved = save_as(state, name, "md", write_markdown_table, table) &&
+                 save_as(state, name, "csv", write_csv_table, table) &&
+                 save_as(state, name, "tex", write_latex_table, table);
+    if (saved && print) {
         write_markdown_table(stdout, table);
         putchar('\n');
     }
-    return true;
+    return saved;
 }
 
 /* The view's own script, else the general one: others' records may name scripts that we lack. */
-static char *find_script(const report_state *state, const view *shown, const char *name)
+static const char *find_script(const report_state *state, const view *shown, const char *name)
 {
-    char *script = plot_script_path(shown->plot, state->request->plots);
+    const char *script = plot_script_path(shown->plot, state->plots);
     if (!script)
         fprintf(stderr, "expwalk: %s: its plot script is not installed or in --plots\n", name);
     return script ? script : plot_script_path("curves", NULL);
 }
 
-/* Leaves "svg" or "missing" in `entry`. An older figure never stays beside newer tables. */
-static bool save_figure(report_state *state, const char *name, const view *shown, json_t *entry)
+/* An older figure never stays beside newer tables. */
+static bool save_figure(report_state *state, const char *name, const view *shown, page_view *entry)
 {
-    const char *formats[] = {"svg", "pdf"}, *missing = NULL;
-    char *script = find_script(state, shown, name);
-    expwalk_error complaint;
+    const char *script = find_script(state, shown, name);
     if (!figure_has_points(shown))
-        missing = "no point has a right answer";
+        entry->missing = "no point has a right answer";
     else if (!script)
-        missing = "the plot scripts are not installed; set EXPWALK_DATA to their folder";
+        entry->missing = "the plot scripts are not installed; set EXPWALK_DATA to their folder";
     else if (!state->has_gnuplot)
-        missing = NO_GNUPLOT;
-    bool saved = true;
-    for (int i = 0; saved && i < 2; i++) {
-        report_file file = {state->request->folder, "figures", name, formats[i]};
+        entry->missing = NO_GNUPLOT;
+    FOR_EACH (format, words_split("svg pdf", " ")) {
+        const char *path = word_format("%s/figures/%s.%s", state->folder, name, format);
         char *drawing = NULL;
         size_t bytes = 0;
-        if (!missing && !figure_draw(shown, script, formats[i], &drawing, &bytes, &complaint)) {
-            missing = complaint.message;
-            fprintf(stderr, "expwalk: %s: %s\n", name, missing);
+        expwalk_error complaint;
+        if (!entry->missing && !figure_draw(shown, script, format, &drawing, &bytes, &complaint)) {
+            entry->missing = word_unicode(complaint.message);
+            fprintf(stderr, "expwalk: %s: %s\n", name, complaint.message);
             state->broken_figures++;
         }
-        if (!missing)
-            saved = report_file_store(file, drawing, bytes, state->error);
-        else if (state->has_gnuplot)
-            report_file_remove(file);
-        if (!missing && i == 0)
-            put(entry, "svg", json_stringn(drawing, bytes));
-        free(drawing);
-    }
-    put(entry, "missing", json_string(missing));
-    free(script);
-    return saved;
-}
-
-static bool save_view(report_state *state, const json_t *experiment, json_t *section,
-                      const char *view_name)
-{
-    view shown = view_open(experiment, view_name);
-    json_t *wanted =
-        json_sprintf("%s%s%s", record_text(section, "name"), *view_name ? "-" : "", view_name);
-    json_t *name = *view_name ? report_file_name(json_string_value(wanted), state->taken)
-                              : json_incref(wanted);
-    json_t *entry = push(record_at(section, "views"), json_object());
-    const char *title = record_text(shown.settings, "title");
-    if (!*title)
-        title = *view_name ? view_name : record_text(section, "title");
-    put(entry, "title", json_string(*title ? title : json_string_value(name)));
-    json_object_set(entry, "caption", record_at(shown.settings, "caption"));
-    json_t *table = put(entry, "table", table_of_view(&shown));
-    json_t *conditions = view_conditions(&shown);
-    bool saved = true;
-    if (table) {
-        put(table, "title", json_sprintf("%s (size %s)", title, record_text(section, "size")));
-        json_object_set(table, "caption", record_at(entry, "caption"));
-        if (json_string_length(conditions))
-            json_array_insert_new(record_at(table, "notes"), 0,
-                                  json_sprintf("Measured on: %s.", json_string_value(conditions)));
-        saved = save_table(state, json_string_value(name), table,
-                           has_word(state->request->print, record_text(experiment, "experiment")));
-    }
-    if (saved && strcmp(shown.plot, "none") != 0)
-        saved = save_figure(state, json_string_value(name), &shown, entry);
-    RELEASE(conditions, name, wanted);
-    view_close(&shown);
-    return saved;
-}
-
-/* The smallest size of an experiment has its plain name; larger ones add their size. */
-static json_t *section_name(report_state *state, const json_t *experiment)
-{
-    json_t *wanted = json_string(record_text(experiment, "experiment")), *other;
-    bool smallest = true;
-    size_t i;
-    json_array_foreach (state->experiments, i, other)
-        smallest &= !record_is(other, "experiment", json_string_value(wanted)) ||
-                    size_rank(other) >= size_rank(experiment);
-    if (!smallest)
-        append(wanted, "-%s", record_text(experiment, "size"));
-    json_t *name = report_file_name(json_string_value(wanted), state->taken);
-    json_decref(wanted);
-    return name;
-}
-
-static bool save_section(report_state *state, const json_t *experiment, json_t *section)
-{
-    put(section, "name", section_name(state, experiment));
-    put(section, "views", json_array());
-    json_object_set(section, "title", record_at(experiment, "title"));
-    json_object_set(section, "size", record_at(experiment, "size"));
-    size_t listed = json_array_size(record_at(experiment, "points"));
-    size_t measured = json_array_size(record_at(experiment, "measured"));
-    if (measured < listed)
-        put(section, "unfinished",
-            json_sprintf("%zu of its %zu points have no record.", listed - measured, listed));
-    json_t *points = points_of(experiment, true), *answers = table_of_answers(points);
-    json_t *views = view_names(experiment);
-    put(section, "troubles", table_of_troubles(points));
-    report_file file = {state->request->folder, "tables", record_text(section, "name"),
-                        "points.csv"};
-    bool saved = report_file_write(file, write_csv_table, answers, state->error);
-    for (size_t i = 0; saved && measured && i < json_array_size(views); i++)
-        saved = save_view(state, experiment, section, word_at(views, i));
-    RELEASE(views, answers, points);
-    return saved;
-}
-
-/* The sizes of one experiment follow each other, where it first appears. */
-static bool save_sections(report_state *state, json_t *sections)
-{
-    json_t *keys = split("experiment", " "), *groups = group_points(state->experiments, keys);
-    json_t *group, *experiment;
-    bool saved = true;
-    size_t g, i;
-    json_array_foreach (groups, g, group)
-        json_array_foreach (record_at(group, "points"), i, experiment)
-            saved = saved && save_section(state, experiment, push(sections, json_object()));
-    RELEASE(groups, keys);
-    return saved;
-}
-
-static bool save_all(report_state *state, const record_set *records)
-{
-    const report_request *request = state->request;
-    json_t *page = json_object(), *claims = put(page, "claims", claims_judge(records->experiments));
-    json_t *verdicts = table_of_verdicts(claims), *evidence = table_of_evidence(claims);
-    put(page, "runs", table_of_runs(records->runs));
-    bool saved = report_folder_create(request->folder, "tables", state->error) &&
-                 report_folder_create(request->folder, "figures", state->error) &&
-                 save_sections(state, put(page, "sections", json_array())) &&
-                 save_table(state, "claims", verdicts, has_word(request->print, "claims")) &&
-                 save_table(state, "claims-evidence", evidence, false) &&
-                 report_file_write((report_file){request->folder, ".", "report", "html"},
-                                   write_html_page, page, state->error);
-    RELEASE(evidence, verdicts, page);
-    return saved;
-}
-
-static bool check_printed(const report_request *request, const record_set *records,
-                          expwalk_error *error)
-{
-    for (size_t p = 0; p < json_array_size(request->print); p++) {
-        const char *name = word_at(request->print, p);
-        bool known = strcmp(name, "claims") == 0;
-        for (size_t i = 0; i < json_array_size(records->experiments); i++)
-            known |= record_is(json_array_get(records->experiments, i), "experiment", name);
-        if (!known)
-            return fail(error, "--print: %s holds no experiment '%s'", request->folder, name);
+        if (entry->missing && state->has_gnuplot)
+            unlink(path);
+        if (!entry->missing && !report_file_store(path, drawing, bytes, state->error))
+            return false;
+        if (!entry->missing && word_is(format, "svg"))
+            entry->svg = word_unicode(drawing);
     }
     return true;
 }
 
-bool report_write(const report_request *request, int *broken_figures, expwalk_error *error)
+/* NULL for none. */
+static report_table *table_of_view(const report_state *state, const view *shown)
 {
-    int lock = report_folder_lock(request->folder);
-    record_set records = {0};
-    bool written =
-        records_read(request->folder, &records, error) &&
-        (json_array_size(records.experiments) ||
-         fail(error, "%s holds no records; make some with expwalk run", request->folder)) &&
-        check_printed(request, &records, error);
-    report_state state = {.request = request,
-                          .experiments = records.experiments,
-                          .taken = json_pack("{sb sb}", "claims", 1, "claims-evidence", 1),
+    table_maker *const makers[] = {table_of_points, NULL,
+                                   table_of_levels, table_of_series,
+                                   table_of_ratios, state->extension->projection};
+    table_maker *make =
+        makers[1 + word_place(shown->table, "none, levels, series, ratios, projection")];
+    return make ? make(shown) : NULL;
+}
+
+static bool save_view(report_state *state, page_section *section, const char *view_name)
+{
+    const experiment_record *experiment = section->experiment;
+    view shown = view_open(experiment, view_name);
+    const char *name = section->name, *title = *view_name ? view_name : experiment->title;
+    if (*view_name)
+        name = report_file_name(word_format("%s-%s", name, view_name), &state->taken);
+    if (shown.given.title && *shown.given.title)
+        title = shown.given.title;
+    report_table *table = table_of_view(state, &shown);
+    page_view entry = {*title ? title : name, shown.given.caption, .table = table};
+    if (table) {
+        const char *conditions = view_conditions(&shown);
+        const char *note = word_format("Measured on: %s.", conditions);
+        table->title = word_format("%s (size %s)", title, experiment->size);
+        table->caption = entry.caption;
+        table->notes = words_plus((word_list){&note, *conditions != 0}, table->notes);
+    }
+    bool print = words_have(state->print, experiment->experiment);
+    bool saved = (!table || save_table(state, name, table, print)) &&
+                 (word_is(shown.plot, "none") || save_figure(state, name, &shown, &entry));
+    LIST_ADD(section->views, entry);
+    return saved;
+}
+
+/* The smallest size of an experiment has its plain name; larger ones add their size. */
+static bool save_section(report_state *state, const experiment_record *experiment,
+                         experiment_list sizes, report_page *page)
+{
+    const char *wanted = experiment->experiment;
+    FOR_EACH (other, sizes)
+        if (size_rank(other) < size_rank(experiment))
+            wanted = word_format("%s-%s", experiment->experiment, experiment->size);
+    point_list points = points_of(experiment, true);
+    page_section section = {report_file_name(wanted, &state->taken), experiment,
+                            .troubles = table_of_troubles(points)};
+    bool saved =
+        save_as(state, section.name, "points.csv", write_csv_table, table_of_answers(points));
+    FOR_EACH (view_name, view_names(experiment))
+        saved = saved && (!points.count || save_view(state, &section, view_name));
+    LIST_ADD(page->sections, section);
+    return saved;
+}
+
+/* The sizes of one experiment follow each other, where it first appears. */
+static bool save_sections(report_state *state, report_page *page)
+{
+    dictionary names = {0};
+    FOR_EACH (experiment, state->records.experiments) {
+        experiment_list *sizes = dictionary_make(&names, experiment->experiment, sizeof *sizes);
+        LIST_ADD(*sizes, experiment);
+    }
+    FOR_EACH (name, names)
+        FOR_EACH (experiment, *(experiment_list *)name.item)
+            if (!save_section(state, experiment, *(experiment_list *)name.item, page))
+                return false;
+    return true;
+}
+
+static bool check_printed(const report_state *state)
+{
+    word_list known = words_plus(state->taken, (word_list){0});
+    FOR_EACH (experiment, state->records.experiments)
+        LIST_ADD(known, experiment->experiment);
+    FOR_EACH (name, state->print)
+        if (!words_have(known, name))
+            return fail(state->error, "--print: %s holds no experiment '%s'", state->folder, name);
+    return true;
+}
+
+static bool save_all(report_state *state)
+{
+    if (!state->records.experiments.count)
+        return fail(state->error, "%s holds no records; make some with expwalk run", state->folder);
+    report_chapter chapter = state->extension->chapter(state->records.experiments);
+    FOR_EACH (table, chapter.tables)
+        LIST_ADD(state->taken, table.key);
+    report_page page = {chapter.html, table_of_runs(&state->records), {0}};
+    bool saved = check_printed(state) &&
+                 report_folder_create(word_format("%s/tables", state->folder), state->error) &&
+                 report_folder_create(word_format("%s/figures", state->folder), state->error) &&
+                 save_sections(state, &page);
+    FOR_EACH (table, chapter.tables)
+        saved =
+            saved && save_table(state, table.key, table.item, words_have(state->print, table.key));
+    word_builder text;
+    write_html_page(word_begin(&text), &page);
+    const char *html = word_end(&text);
+    return saved && report_file_store(word_format("%s/report.html", state->folder), html,
+                                      text.count, state->error);
+}
+
+bool report_write(const char *folder, const report_request *request,
+                  const report_extension *extension, int *broken_figures, expwalk_error *error)
+{
+    int lock = report_folder_lock(folder);
+    report_state state = {folder,
+                          request->plots,
+                          extension,
+                          .print = words_split(words_join(request->print, ","), ","),
                           .has_gnuplot = process_exists("gnuplot"),
                           .error = error};
-    written = written && save_all(&state, &records);
+    bool written = records_read(folder, &state.records, error) && save_all(&state);
     if (written && !state.has_gnuplot)
         fputs("expwalk: the report has no figures: " NO_GNUPLOT "\n", stderr);
     *broken_figures = state.broken_figures;
-    json_decref(state.taken);
-    records_free(&records);
     if (lock >= 0)
         close(lock);
     return written;

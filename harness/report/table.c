@@ -1,137 +1,109 @@
 #include "harness/report/table.h"
 
-#include <math.h>
-#include <stdarg.h>
-#include <string.h>
-
-#include "harness/report/fields.h"
-#include "harness/report/points.h"
-
-json_t *table_new(void)
+report_table *table_new(const char *headings)
 {
-    return json_pack("{s[] s[] s[]}", "head", "rows", "notes");
+    report_table *table = POOL_NEW(report_table, .title = "");
+    table_row *head = table_add_row(table);
+    FOR_EACH (heading, words_split(headings, "|"))
+        add_cell(head, "%s", heading);
+    return table;
 }
 
-json_t *table_head(const json_t *table)
+table_row *table_add_row(report_table *table)
 {
-    return json_object_get(table, "head");
+    table_row *row = pool_allocate(sizeof *row);
+    LIST_ADD(table->rows, row);
+    return row;
 }
 
-json_t *table_add_row(json_t *table)
-{
-    return push(json_object_get(table, "rows"), json_array());
-}
-
-void table_add_note(json_t *table, const char *format, ...)
+table_cell *add_cell(table_row *row, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    push(json_object_get(table, "notes"), json_vsprintf(format, arguments));
+    table_cell *cell = POOL_NEW(table_cell, .text = word_vformat(format, arguments), .detail = "");
     va_end(arguments);
-}
-
-json_t *add_cell(json_t *row, const char *format, ...)
-{
-    json_t *cell = push(row, json_object());
-    va_list arguments;
-    va_start(arguments, format);
-    put(cell, "text", json_vsprintf(format, arguments));
-    va_end(arguments);
+    LIST_ADD(*row, cell);
     return cell;
 }
 
-void add_exact(json_t *cell, json_t *value)
+table_cell *add_number(table_row *row, double number, int digits)
 {
-    json_t *exact = json_object_get(cell, "exact");
-    push(exact ? exact : put(cell, "exact", json_array()), value ? value : json_null());
-}
-
-json_t *add_number(json_t *row, double number, int digits)
-{
-    json_t *cell = add_cell(row, "%s", numeral_of(number, digits).text);
-    add_exact(cell, json_real(number));
+    table_cell *cell = add_cell(row, "%s", numeral(number, digits));
+    LIST_ADD(cell->exact, scalar_of_number(number));
     return cell;
 }
 
-void mark_cell(json_t *cell, const char *mark)
+table_cell *add_heading(table_row *row, const char *text, const char *detail, const char *exact)
 {
-    put(cell, "mark", json_string(mark));
+    table_cell *cell = add_cell(row, "%s", text);
+    cell->detail = detail;
+    LIST_ADD(cell->exact, scalar_of_text(exact));
+    return cell;
 }
 
-void add_key_headings(json_t *row, const json_t *keys)
+void add_key_headings(table_row *row, word_list keys)
 {
-    for (size_t k = 0; k < json_array_size(keys); k++)
-        add_cell(row, "%s", field_named(word_at(keys, k)).heading);
+    FOR_EACH (key, keys)
+        add_cell(row, "%s", field_named(key).heading);
 }
 
-void add_key_cells(json_t *row, const json_t *keys, const json_t *point)
+void add_key_cells(table_row *row, word_list keys, const report_point *point)
 {
-    for (size_t k = 0; k < json_array_size(keys); k++) {
-        json_t *value = json_object_get(point, word_at(keys, k));
-        bool blank = !value && strcmp(word_at(keys, k), "l0") != 0;
-        json_t *cell = add_cell(row, "%s", blank ? "–" : "");
-        if (!blank)
-            append_value(json_object_get(cell, "text"), value);
-        add_exact(cell, json_incref(value));
+    FOR_EACH (key, keys) {
+        scalar value = point_value(point, key);
+        bool blank = value.type == VALUE_NONE && !word_is(key, "l0");
+        table_cell *cell = add_cell(row, "%s", blank ? "–" : scalar_numeral(value));
+        LIST_ADD(cell->exact, value);
     }
 }
 
-json_t *add_result_heading(json_t *row, const char *label, const char *name)
+void add_result_heading(table_row *row, const char *label, const char *name)
 {
     field result = field_named(name);
-    json_t *cell = add_cell(row, "%s", *label ? label : result.heading);
-    if (*label)
-        put(cell, "detail", json_string(result.heading));
-    const char *parts[] = {"", " low", " high", " best"};
-    for (int i = 0; i < (result.kind == FIELD_TIME ? 4 : 1); i++)
-        add_exact(cell, json_sprintf("%s%s%s%s", label, *label ? " " : "", name, parts[i]));
-    add_exact(cell, json_sprintf("%s%sstate", label, *label ? " " : ""));
-    return cell;
+    const char *start = *label ? word_format("%s ", label) : "";
+    table_cell *cell = add_heading(row, *label ? label : result.heading,
+                                   *label ? result.heading : "", word_format("%s%s", start, name));
+    FOR_EACH (part, words_split(result.kind == FIELD_TIME ? "low high best" : "", " "))
+        LIST_ADD(cell->exact, scalar_of_text(word_format("%s%s %s", start, name, part)));
+    LIST_ADD(cell->exact, scalar_of_text(word_format("%sstate", start)));
 }
 
-static json_t *spread_text(const json_t *point, const char *name)
+static void show_time(table_cell *cell, const report_point *point, spread time)
 {
-    if (record_number(point, "runs") < 2)
-        return json_string("one run");
-    return json_sprintf("%s–%s, best %s", numeral_of(point_time(point, name, "low"), 3).text,
-                        numeral_of(point_time(point, name, "high"), 3).text,
-                        numeral_of(point_time(point, name, "best"), 3).text);
+    const double parts[] = {time.median, time.low, time.high, time.best};
+    for (int i = 0; i < 4; i++)
+        LIST_ADD(cell->exact,
+                 point && point_is_sound(point) ? scalar_of_number(parts[i]) : NO_SCALAR);
+    if (point && time.count)
+        cell->detail = point->runs < 2 ? "one run"
+                                       : word_format("%s–%s, best %s", numeral(time.low, 3),
+                                                     numeral(time.high, 3), numeral(time.best, 3));
 }
 
 /* Puts the state in the value's place, and what was measured all the same into the detail. */
-static void show_state(json_t *cell, const json_t *point, bool has_value)
+static void show_state(table_cell *cell, const report_point *point, bool has_value)
 {
-    double failures = record_number(point, "failures"), runs = record_number(point, "runs");
-    json_t *detail = json_string(has_value ? record_text(cell, "text") : "");
-    if (failures < runs)
-        append(detail, "%sin %.0f of %.0f runs", has_value ? "; " : "", failures, runs);
-    put(cell, "detail", detail);
-    bool not_run = record_is(point, "state", "not-run");
-    put(cell, "text", json_string(not_run ? "not run" : record_text(point, "state")));
-    mark_cell(cell, not_run ? "faint" : "bad");
+    cell->detail = has_value ? cell->text : "";
+    if (point->failures < point->runs)
+        word_append(&cell->detail, "%sin %.0f of %.0f runs", has_value ? "; " : "", point->failures,
+                    point->runs);
+    bool not_run = point->state.code == STATE_NOT_RUN;
+    cell->text = not_run ? "not run" : point->state.name;
+    cell->mark = not_run ? MARK_FAINT : MARK_BAD;
 }
 
-json_t *add_result(json_t *row, const json_t *point, const char *name)
+void add_result(table_row *row, const report_point *point, const char *name)
 {
     field result = field_named(name);
-    json_t *value = json_object_get(point, name);
-    bool sound = point_is_sound(point);
-    json_t *cell = add_cell(row, "%s",
-                            json_is_string(value)
-                                ? json_string_value(value)
-                                : numeral_of(record_number(point, name), result.digits).text);
-    if (result.kind == FIELD_TIME) {
-        const char *parts[] = {"low", "high", "best"};
-        add_exact(cell, sound ? json_incref(value) : NULL);
-        for (int i = 0; i < 3; i++)
-            add_exact(cell, sound ? json_real(point_time(point, name, parts[i])) : NULL);
-        if (value)
-            put(cell, "detail", spread_text(point, name));
-    } else {
-        add_exact(cell, json_incref(value));
-    }
-    add_exact(cell, json_incref(json_object_get(point, "state")));
-    if (point && !sound)
-        show_state(cell, point, value);
-    return cell;
+    scalar value = point_value(point, name);
+    table_cell *cell = add_cell(
+        row, "%s",
+        value.type == VALUE_TEXT ? value.text : numeral(scalar_number(value), result.digits));
+    if (result.kind == FIELD_TIME)
+        show_time(cell, point, point_spread(point, name));
+    else
+        LIST_ADD(cell->exact, value);
+    LIST_ADD(cell->exact, point ? scalar_of_text(point->state.name) : NO_SCALAR);
+    if (point && !point_is_sound(point))
+        show_state(cell, point, value.type != VALUE_NONE);
 }

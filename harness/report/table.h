@@ -1,49 +1,64 @@
-/* Tables, apart from any format: {"head": [cell], "rows": [[cell]], "notes": [text]}.
- * A cell has a "text", and perhaps a smaller "detail", a "mark" that says how to stress it, and
- * "exact": the values that stand for it in CSV, one for each name in its heading's "exact". */
+/* Tables, apart from any format. */
 #ifndef HARNESS_REPORT_TABLE_H
 #define HARNESS_REPORT_TABLE_H
 
+#include "harness/report/numerals.h"
 #include "harness/report/view.h"
 
-json_t *table_new(void);
-json_t *table_head(const json_t *table);
-json_t *table_add_row(json_t *table);
-PRINTF_LIKE(2) void table_add_note(json_t *table, const char *format, ...);
+typedef enum {
+    MARK_NONE,
+    MARK_GOOD,
+    MARK_BAD,
+    MARK_OPEN,
+    MARK_FAINT,
+    MARK_PUBLISHED
+} cell_mark;
 
-/* Appends a cell to a row, and returns it. */
-PRINTF_LIKE(2) json_t *add_cell(json_t *row, const char *format, ...);
-json_t *add_number(json_t *row, double number, int digits);
+typedef struct {
+    const char *text, *detail; /* the detail is shown smaller */
+    cell_mark mark;
+    scalar_list exact; /* if any, what stands for it in CSV: as many as its heading has */
+} table_cell;
+typedef LIST(table_cell *) table_row;
 
-/* Appends to a cell's "exact"; NULL is an empty value. */
-void add_exact(json_t *cell, json_t *value);
+typedef struct {
+    const char *title, *caption; /* the caption may be NULL */
+    LIST(table_row *) rows;      /* the first is the head */
+    word_list notes;
+} report_table;
 
-/* One of "good", "bad", "open", "faint" and "paper". */
-void mark_cell(json_t *cell, const char *mark);
+/* With a head of these headings, which '|' separates. */
+report_table *table_new(const char *headings);
+#define table_head(table) ((table)->rows.items[0])
+table_row *table_add_row(report_table *table);
+
+/* Each appends a cell to a row, and returns it. */
+PRINTF_LIKE(2) table_cell *add_cell(table_row *row, const char *format, ...);
+table_cell *add_number(table_row *row, double number, int digits);
+
+/* A heading with a detail, and its name in CSV. */
+table_cell *add_heading(table_row *row, const char *text, const char *detail, const char *exact);
 
 /* A heading for each field, and a point's value for each. */
-void add_key_headings(json_t *row, const json_t *keys);
-void add_key_cells(json_t *row, const json_t *keys, const json_t *point);
+void add_key_headings(table_row *row, word_list keys);
+void add_key_cells(table_row *row, word_list keys, const report_point *point);
 
 /* A result with its interval and best if it is a time, or else the state of a point that is not
  * sound. The point may be NULL. */
-json_t *add_result_heading(json_t *row, const char *label, const char *name);
-json_t *add_result(json_t *row, const json_t *point, const char *name);
+void add_result_heading(table_row *row, const char *label, const char *name);
+void add_result(table_row *row, const report_point *point, const char *name);
 
-/* The table that a view asks for; NULL for none. */
-json_t *table_of_view(const view *shown);
-json_t *table_of_points(const view *shown);
-json_t *table_of_ratios(const view *shown);
-json_t *table_of_projection(const view *shown);
+/* The kinds of table that a view may ask for. */
+typedef report_table *table_maker(const view *shown);
+table_maker table_of_points, table_of_levels, table_of_series, table_of_ratios;
 
 /* Every point with its answer, its check and its command. */
-json_t *table_of_answers(const json_t *points);
+report_table *table_of_answers(point_list points);
 
-/* The same for only those that are not sound or were not checked, without those not run. */
-json_t *table_of_troubles(const json_t *points);
+/* The points that are not sound or were not checked, but for those not run; and why. */
+report_table *table_of_troubles(point_list points);
 
-/* results/published/NAME.csv as {"names": [heading], "rows": [{heading: value}], "note": text};
- * NULL if there is no such file. */
-json_t *published_read(const char *name);
+/* One row for each different build and machine. */
+report_table *table_of_runs(const record_set *records);
 
 #endif

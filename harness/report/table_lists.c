@@ -1,123 +1,110 @@
-/* Tables that list things as they are: levels, times, and the answers of all points. */
-#include <string.h>
-
-#include "harness/report/points.h"
+/* Tables that list things as they are: levels, times, the answers of all points, and runs. */
 #include "harness/report/table.h"
 
-typedef struct {
-    const char *key, *heading;
-    int digits;
-} list_column;
-
-static const list_column level_columns[] = {
-    {"l", "level", 3},
-    {"samples", "samples", 6},
-    {"mean", "mean", 4},
-    {"mean_error", "its standard error", 2},
-    {"variance", "variance", 4},
-    {"kurtosis", "kurtosis", 3},
-    {"cost", "counted cost", 3},
-    {"nanoseconds", "ns a sample", 3},
-    {"check", "telescoping check", 2},
-    {NULL, NULL, 0},
-};
-
-static const list_column time_columns[] = {
-    {"time", "t", 6}, {"value", "value", 7}, {"error", "estimated error", 2}, {NULL, NULL, 0}};
-
-/* One row for each item of each point's array `list`; the state replaces those of a point that is
- * not sound. */
-static json_t *table_of_items(const view *shown, const char *list, const list_column *columns)
+/* One row for each item of each point; the state replaces those of a point that is not sound. */
+static report_table *table_of_items(const view *shown, const item_column *columns)
 {
-    json_t *table = table_new(), *keys = json_copy(shown->columns), *point;
-    json_array_extend(keys, shown->rows);
+    report_table *table = table_new("");
+    word_list keys = words_plus(shown->columns, shown->rows);
     add_key_headings(table_head(table), keys);
-    for (const list_column *column = columns; column->key; column++)
-        add_cell(table_head(table), "%s", column->heading);
-    size_t i;
-    json_array_foreach (shown->points, i, point) {
-        const json_t *items = point_is_sound(point) ? record_at(point, list) : NULL;
-        for (size_t k = 0; k == 0 || k < json_array_size(items); k++) {
-            json_t *row = table_add_row(table);
+    for (const item_column *column = columns; column->name; column++)
+        if (column->heading)
+            add_cell(table_head(table), "%s", column->heading);
+    FOR_EACH (point, shown->points) {
+        bool sound = point_is_sound(point);
+        FOR_EACH (item, point_items(point, columns)) {
+            table_row *row = table_add_row(table);
             add_key_cells(row, keys, point);
-            for (const list_column *column = columns; column->key; column++)
-                if (column == columns && !point_is_sound(point))
-                    mark_cell(add_cell(row, "%s", record_text(point, "state")), "bad");
-                else
-                    add_number(row, record_number(json_array_get(items, k), column->key),
-                               column->digits);
+            if (!sound)
+                add_cell(row, "%s", point->state.name)->mark = MARK_BAD;
+            for (size_t c = !sound; c < item.count; c++)
+                if (columns[c].heading)
+                    add_number(row, scalar_number(sound ? item.items[c] : NO_SCALAR),
+                               columns[c].digits);
+            if (!sound)
+                break;
         }
     }
-    json_decref(keys);
     return table;
 }
 
-json_t *table_of_view(const view *shown)
+report_table *table_of_levels(const view *shown)
 {
-    if (strcmp(shown->table, "none") == 0)
-        return NULL;
-    if (strcmp(shown->table, "levels") == 0)
-        return table_of_items(shown, "by_level", level_columns);
-    if (strcmp(shown->table, "series") == 0)
-        return table_of_items(shown, "by_time", time_columns);
-    if (strcmp(shown->table, "ratios") == 0)
-        return table_of_ratios(shown);
-    if (strcmp(shown->table, "projection") == 0)
-        return table_of_projection(shown);
-    return table_of_points(shown);
+    return table_of_items(shown, level_columns);
 }
 
-/* The point's axes in words. */
-static void add_description(json_t *row, const json_t *point)
+report_table *table_of_series(const view *shown)
 {
-    json_t *keys = json_array(), *value;
-    const char *key;
-    json_object_foreach (record_at(point, "settings"), key, value)
-        push(keys, json_string(key));
-    put(add_cell(row, " "), "text", point_label(point, keys));
-    json_decref(keys);
+    return table_of_items(shown, series_columns);
 }
 
-json_t *table_of_answers(const json_t *points)
+/* A row that starts with the point's axes in words. */
+static table_row *add_described(report_table *table, const report_point *point)
 {
-    json_t *table = table_new(), *head = table_head(table), *point;
-    json_t *keys = split("runs value error reference distance megabytes", " ");
-    add_cell(head, "point");
-    add_result_heading(head, "", "seconds");
-    add_key_headings(head, keys);
-    add_cell(head, "command");
-    size_t i;
-    json_array_foreach (points, i, point) {
-        json_t *row = table_add_row(table);
-        add_description(row, point);
+    word_list keys = {0};
+    FOR_EACH (axis, point->settings)
+        LIST_ADD(keys, axis.key);
+    table_row *row = table_add_row(table);
+    add_cell(row, "%s", point_label(point, keys));
+    return row;
+}
+
+report_table *table_of_answers(point_list points)
+{
+    report_table *table = table_new("point");
+    word_list keys = words_split("runs value error reference distance megabytes", " ");
+    add_result_heading(table_head(table), "", "seconds");
+    add_key_headings(table_head(table), keys);
+    add_cell(table_head(table), "command");
+    FOR_EACH (point, points) {
+        table_row *row = add_described(table, point);
         add_result(row, point, "seconds");
         add_key_cells(row, keys, point);
-        add_cell(row, "%s", record_text(point, "repeat_command"));
+        add_cell(row, "%s", point->record->command);
     }
-    json_decref(keys);
     return table;
 }
 
-json_t *table_of_troubles(const json_t *points)
+report_table *table_of_troubles(point_list points)
 {
-    json_t *table = table_new(), *point;
-    add_cell(table_head(table), "point");
-    add_cell(table_head(table), "state");
-    add_cell(table_head(table), "reason");
-    size_t i;
-    json_array_foreach (points, i, point) {
+    report_table *table = table_new("point|state|reason");
+    FOR_EACH (point, points) {
+        const answer_check *check = &point->record->check;
         bool sound = point_is_sound(point);
-        if (record_is(point, "state", "not-run") || (sound && !record_at(point, "unchecked")))
+        if (point->state.code == STATE_NOT_RUN || (sound && !*check->missing))
             continue;
-        json_t *row = table_add_row(table);
-        add_description(row, point);
-        mark_cell(add_cell(row, "%s", sound ? "unchecked" : record_text(point, "state")),
-                  sound ? "open" : "bad");
-        if (record_is(point, "state", "wrong") && !record_at(point, "flaw"))
-            add_cell(row, "%s from the reference",
-                     numeral_of(record_number(point, "distance"), 3).text);
+        table_row *row = add_described(table, point);
+        add_cell(row, "%s", sound ? "unchecked" : point->state.name)->mark =
+            sound ? MARK_OPEN : MARK_BAD;
+        if (point->state.code == STATE_WRONG && !*check->flaw)
+            add_cell(row, "%s from the reference", numeral(check->distance, 3));
         else
-            add_cell(row, "%s", record_text(point, sound ? "unchecked" : "reason"));
+            add_cell(row, "%s", sound ? check->missing : measurement_reason(point->record));
     }
+    return table;
+}
+
+report_table *table_of_runs(const record_set *records)
+{
+    report_table *table = table_new("first run|machine|expwalk|compiler");
+    word_list seen = {0};
+    FOR_EACH (run, records->runs) {
+        const run_machine *machine = &run->machine;
+        const char *id = word_format("%s %s %s %g", run->build.code, run->build.flags,
+                                     machine->processor, machine->cores);
+        if (words_have(seen, id))
+            continue;
+        LIST_ADD(seen, id);
+        table_row *row = table_add_row(table);
+        add_cell(row, "%s", run->date);
+        add_cell(row, "%s", machine->processor)->detail =
+            word_format("%s cores, %s, %s GB", numeral(machine->cores, 6), machine->isa,
+                        numeral(machine->memory_bytes / 1e9, 3));
+        add_cell(row, "%s", run->build.version)->detail =
+            word_format("commit %s", run->build.commit);
+        add_cell(row, "%s %s", run->build.compiler, run->build.flags);
+    }
+    if (seen.count > 1)
+        LIST_ADD(table->notes, "These records mix builds or machines: compare times with care.");
     return table;
 }

@@ -1,58 +1,51 @@
 /* Ratios of times, each taken within one row of points, beside their targets. */
 #include <math.h>
 
-#include "harness/report/points.h"
-#include "harness/report/settings.h"
 #include "harness/report/table.h"
 
-static void add_side(json_t *row, const view *shown, const json_t *point)
+static void add_side(table_row *row, const view *shown, const report_point *point)
 {
-    json_t *keys = json_copy(shown->columns);
-    push(keys, json_string("restart"));
-    if (record_is(point, "method", "auto"))
-        push(keys, json_string("chosen"));
-    put(add_cell(row, " "), "text", point_label(point, keys));
+    const char *more = word_is(point->method, AUTO_KERNEL) ? "restart chosen" : "restart";
+    add_cell(row, "%s", point_label(point, words_plus(shown->columns, words_split(more, " "))));
     add_result(row, point, "seconds");
-    json_decref(keys);
 }
 
-static void add_outcome(json_t *row, const json_t *ratio, double value)
+static void add_outcome(table_row *row, const ratio_request *ratio, double value)
 {
-    double least = record_number(ratio, "least"), most = record_number(ratio, "most");
-    bool met = value >= least || value <= most;
+    bool met = value >= ratio->least || value <= ratio->most;
     add_number(row, value, 3);
-    if (isnan(least) && isnan(most)) {
+    if (isnan(ratio->least) && isnan(ratio->most)) {
         add_cell(row, "–");
         add_cell(row, "–");
         return;
     }
-    add_cell(row, "at %s %s", isnan(least) ? "most" : "least",
-             numeral_of(fmin(least, most), 6).text);
+    add_cell(row, "at %s %s", isnan(ratio->least) ? "most" : "least",
+             numeral(fmin(ratio->least, ratio->most), 6));
     if (isnan(value))
-        mark_cell(add_cell(row, "no timing"), "open");
+        add_cell(row, "no timing")->mark = MARK_OPEN;
     else
-        mark_cell(add_cell(row, "%s", met ? "met" : "missed"), met ? "good" : "bad");
+        add_cell(row, "%s", met ? "met" : "missed")->mark = met ? MARK_GOOD : MARK_BAD;
 }
 
-static void add_ratio(json_t *table, const view *shown, const json_t *group, const json_t *ratio)
+static void add_ratio(report_table *table, const view *shown, point_list group,
+                      const ratio_request *ratio)
 {
-    json_t *overs = points_where(record_at(group, "points"), record_text(ratio, "over"));
-    json_t *unders = points_where(record_at(group, "points"), record_text(ratio, "under"));
-    const json_t *over = fastest_point(overs), *under = fastest_point(unders);
-    if (ratio && over && under) {
-        json_t *row = table_add_row(table);
-        add_key_cells(row, shown->rows, record_at(group, "key"));
-        add_side(row, shown, over);
-        add_side(row, shown, under);
-        double value = record_number(over, "seconds") / record_number(under, "seconds");
-        add_outcome(row, ratio, point_is_sound(over) && point_is_sound(under) ? value : NAN);
-    }
-    RELEASE(unders, overs);
+    const report_point *over = fastest_point(points_where(group, ratio->over));
+    const report_point *under = fastest_point(points_where(group, ratio->under));
+    if (!over || !under)
+        return;
+    table_row *row = table_add_row(table);
+    add_key_cells(row, shown->rows, group.items[0]);
+    add_side(row, shown, over);
+    add_side(row, shown, under);
+    bool timed = point_is_sound(over) && point_is_sound(under);
+    add_outcome(row, ratio, timed ? over->seconds.median / under->seconds.median : NAN);
 }
 
-json_t *table_of_ratios(const view *shown)
+report_table *table_of_ratios(const view *shown)
 {
-    json_t *table = table_new(), *head = table_head(table), *group;
+    report_table *table = table_new("");
+    table_row *head = table_head(table);
     add_key_headings(head, shown->rows);
     add_cell(head, "A");
     add_result_heading(head, "A", "seconds");
@@ -61,15 +54,10 @@ json_t *table_of_ratios(const view *shown)
     add_cell(head, "A / B");
     add_cell(head, "target");
     add_cell(head, "outcome");
-    json_t *groups = group_points(shown->points, shown->rows);
-    const json_t *texts = record_at(shown->settings, "ratio");
-    size_t i;
-    json_array_foreach (groups, i, group)
-        for (size_t k = 0; k < json_array_size(texts); k++) {
-            json_t *ratio = ratio_parse(word_at(texts, k));
-            add_ratio(table, shown, group, ratio);
-            json_decref(ratio);
-        }
-    json_decref(groups);
+    ratio_request ratio;
+    FOR_EACH (group, group_points(shown->points, shown->rows))
+        FOR_EACH (text, shown->ratios)
+            if (ratio_parse(text, &ratio))
+                add_ratio(table, shown, group, &ratio);
     return table;
 }

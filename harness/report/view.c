@@ -1,171 +1,131 @@
 #include "harness/report/view.h"
 
-#include <string.h>
-
-#include "harness/report/fields.h"
-#include "harness/report/points.h"
-
 /* Axes that make a good abscissa, the best first. */
 #define NUMERIC_AXES "eps rtol l0 threads ranks time times restart deflate samples"
 
-json_t *view_names(const json_t *experiment)
+static const char *view_of_key(const char *key)
 {
-    json_t *names = json_pack("[s]", ""), *texts;
-    const char *key;
-    json_object_foreach (record_at(experiment, "report"), key, texts) {
-        json_t *name = json_stringn(key, strchr(key, '.') ? strcspn(key, ".") : 0);
-        if (!has_word(names, json_string_value(name)))
-            json_array_append(names, name);
-        json_decref(name);
-    }
+    return word_part(key, strchr(key, '.') ? strcspn(key, ".") : 0);
+}
+
+word_list view_names(const experiment_record *experiment)
+{
+    word_list names = {0};
+    LIST_ADD(names, "");
+    FOR_EACH (given, experiment->report)
+        if (!words_have(names, view_of_key(given.key)))
+            LIST_ADD(names, view_of_key(given.key));
     return names;
 }
 
-/* Repeated lines are one text, except those of `ratio`. */
-static json_t *settings_of(const json_t *experiment, const char *name)
+static void read_keys(view *shown, const experiment_record *experiment, const char *name)
 {
-    json_t *settings = json_object(), *texts;
-    const char *key;
-    json_object_foreach (record_at(experiment, "report"), key, texts) {
-        const char *dot = strchr(key, '.'), *plain = dot ? dot + 1 : key;
-        size_t length = dot ? (size_t)(dot - key) : 0;
-        if (length != strlen(name) || strncmp(key, name, length) != 0)
+    FOR_EACH (given, experiment->report) {
+        if (!word_is(view_of_key(given.key), name))
             continue;
-        json_t *text = put(settings, plain, json_string(""));
-        for (size_t i = 0; i < json_array_size(texts); i++)
-            append(text, "%s%s", i ? " " : "", word_at(texts, i));
-        if (strcmp(plain, "ratio") == 0)
-            json_object_set(settings, plain, texts);
+        const char *dot = strchr(given.key, '.'), *key = dot ? dot + 1 : given.key;
+        word_list lines = {0};
+        FOR_EACH (line, given.values)
+            LIST_ADD(lines, line.type == VALUE_TEXT ? line.text : "");
+        view_set_key(&shown->given, key, lines);
+        if (word_is(key, "ratio"))
+            shown->ratios = lines;
     }
-    return settings;
 }
 
-static const char *text_or(const json_t *settings, const char *key, const char *otherwise)
+static const char *text_or(const char *text, const char *otherwise)
 {
-    return record_at(settings, key) ? record_text(settings, key) : otherwise;
+    return text ? text : otherwise;
 }
 
-static json_t *names_in(const json_t *settings, const char *key, const char *otherwise)
+static word_list names_or(const char *text, const char *otherwise)
 {
-    return split(text_or(settings, key, otherwise), " \t,");
+    return words_split(text_or(text, otherwise), " \t,");
 }
 
 /* The axes that the INI file gave and that differ between the points, or else do not. */
-static json_t *axes_of(const json_t *points, bool differing)
+static word_list axes_of(point_list points, bool differing)
 {
-    json_t *given = json_object(), *axes = json_array(), *point, *value;
-    size_t i;
-    const char *key;
-    json_array_foreach (points, i, point)
-        json_object_update(given, record_at(point, "settings"));
-    json_object_foreach (given, key, value) {
-        json_t *keys = json_pack("[s]", key), *groups = group_points(points, keys);
-        if ((json_array_size(groups) > 1) == differing)
-            json_array_extend(axes, keys);
-        json_decref(groups);
-        json_decref(keys);
+    dictionary given = {0};
+    FOR_EACH (point, points)
+        FOR_EACH (axis, point->settings)
+            dictionary_set(&given, axis.key, NULL);
+    word_list axes = {0};
+    FOR_EACH (axis, given) {
+        point_list alike = points_like(points, (word_list){&axis.key, 1}, points.items[0]);
+        if ((alike.count < points.count) == differing)
+            LIST_ADD(axes, axis.key);
     }
-    json_decref(given);
     return axes;
 }
 
-static const char *best_abscissa(const json_t *axes, const json_t *points)
+static const char *best_abscissa(word_list axes, point_list points)
 {
-    json_t *preferred = split(NUMERIC_AXES, " ");
-    const char *best = NULL;
-    for (size_t k = 0; !best && k < json_array_size(preferred); k++)
-        for (size_t i = 0; i < json_array_size(axes); i++)
-            if (strcmp(word_at(axes, i), word_at(preferred, k)) == 0)
-                best = word_at(axes, i);
-    for (size_t i = 0; !best && i < json_array_size(axes); i++)
-        if (json_is_number(json_object_get(json_array_get(points, 0), word_at(axes, i))))
-            best = word_at(axes, i);
-    json_decref(preferred);
-    return best;
+    FOR_EACH (preferred, words_split(NUMERIC_AXES, " "))
+        if (words_have(axes, preferred))
+            return preferred;
+    FOR_EACH (axis, axes)
+        if (scalar_is_number(point_value(points.items[0], axis)))
+            return axis;
+    return "";
 }
 
 /* Methods side by side, and everything else that differs down the rows, the abscissa last. */
 static void choose_rows(view *shown)
 {
-    json_t *axes = axes_of(shown->points, true), *in_method = split("kernel walker stored", " ");
+    word_list axes = axes_of(shown->points, true);
     const char *abscissa = best_abscissa(axes, shown->points);
-    for (size_t i = 0; i < json_array_size(axes); i++) {
-        const char *axis = word_at(axes, i);
-        bool in_columns = has_word(shown->columns, axis) ||
-                          (has_word(in_method, axis) && has_word(shown->columns, "method"));
-        if (!in_columns && axis != abscissa)
-            push(shown->rows, json_string(axis));
+    FOR_EACH (axis, axes) {
+        bool in_method =
+            word_listed(axis, "kernel, walker, stored") && words_have(shown->columns, "method");
+        if (!in_method && !words_have(shown->columns, axis) && !word_is(axis, abscissa))
+            LIST_ADD(shown->rows, axis);
     }
-    if (abscissa && !has_word(shown->columns, abscissa))
-        push(shown->rows, json_string(abscissa));
-    if (!json_array_size(shown->rows))
-        push(shown->rows, json_string("spec"));
-    RELEASE(in_method, axes);
-}
-
-/* One curve for each column and each value of the other row keys. */
-static void choose_curves(view *shown)
-{
-    json_t *keys = json_copy(shown->columns);
-    json_array_extend(keys, shown->rows);
-    for (size_t i = 0; i < json_array_size(keys); i++)
-        if (strcmp(word_at(keys, i), shown->x) != 0 && !has_word(shown->panels, word_at(keys, i)))
-            json_array_append(shown->curves, json_array_get(keys, i));
-    json_decref(keys);
+    if (*abscissa && !words_have(shown->columns, abscissa))
+        LIST_ADD(shown->rows, abscissa);
+    if (!shown->rows.count)
+        LIST_ADD(shown->rows, "spec");
 }
 
 /* Points that are all of `levels` or all of `mesh` have no time to a tolerance to show. */
-static void choose_for_command(view *shown)
+static view_keys keys_for_command(point_list points)
 {
-    json_t *levels = points_where(shown->points, "command=levels");
-    json_t *meshes = points_where(shown->points, "command=mesh");
-    size_t count = json_array_size(shown->points);
-    const char *defaults = "{}";
-    if (json_array_size(levels) == count)
-        defaults = "{\"table\": \"levels\", \"plot\": \"level-decay\"}";
-    else if (json_array_size(meshes) == count)
-        defaults = "{\"show\": \"nodes tetrahedra variance\", \"plot\": \"mesh\"}";
-    json_t *settings = json_loads(defaults, 0, NULL);
-    json_object_update_missing(shown->settings, settings);
-    RELEASE(settings, meshes, levels);
+    if (points_where(points, "command=levels").count == points.count)
+        return (view_keys){.table = "levels", .plot = "level-decay"};
+    if (points_where(points, "command=mesh").count == points.count)
+        return (view_keys){.show = "nodes tetrahedra variance", .plot = "mesh"};
+    return (view_keys){0};
 }
 
-view view_open(const json_t *experiment, const char *name)
+view view_open(const experiment_record *experiment, const char *name)
 {
-    json_t *settings = settings_of(experiment, name);
-    view shown = {.settings = settings,
-                  .rows = names_in(settings, "rows", ""),
-                  .columns = names_in(settings, "columns", "method"),
-                  .curves = names_in(settings, "curves", ""),
-                  .panels = names_in(settings, "panels", "")};
-    bool by_seed = has_word(shown.rows, "seed") || has_word(shown.columns, "seed");
-    json_t *points = points_of(experiment, !by_seed);
-    shown.points = points_where(points, record_text(settings, "only"));
-    json_decref(points);
-    if (!json_object_size(record_at(experiment, "report")))
-        choose_for_command(&shown);
-    if (!json_array_size(shown.rows))
+    view shown = {.kernels = kernels_known(experiment->kernels)};
+    const view_keys *given = &shown.given;
+    read_keys(&shown, experiment, name);
+    shown.rows = names_or(given->rows, "");
+    shown.columns = names_or(given->columns, "method");
+    shown.curves = names_or(given->curves, "");
+    shown.panels = names_or(given->panels, "");
+    bool by_seed = words_have(shown.rows, "seed") || words_have(shown.columns, "seed");
+    shown.points = points_where(points_of(experiment, !by_seed), text_or(given->only, ""));
+    if (!experiment->report.count)
+        shown.given = keys_for_command(shown.points);
+    if (!shown.rows.count)
         choose_rows(&shown);
-    shown.show = names_in(settings, "show", "seconds");
-    shown.table = text_or(settings, "table", record_at(settings, "ratio") ? "ratios" : "points");
-    shown.plot = text_or(settings, "plot", *name ? "none" : "curves");
-    shown.x = text_or(settings, "x", word_at(shown.rows, json_array_size(shown.rows) - 1));
-    shown.y = text_or(settings, "y", word_at(shown.show, 0));
-    if (!record_at(settings, "curves"))
-        choose_curves(&shown);
+    shown.show = names_or(given->show, "seconds");
+    shown.table = text_or(given->table, given->ratio ? "ratios" : "points");
+    shown.plot = text_or(given->plot, *name ? "none" : "curves");
+    shown.x = text_or(given->x, shown.rows.items[shown.rows.count - 1]);
+    shown.y = text_or(given->y, shown.show.count ? shown.show.items[0] : "");
+    /* One curve for each column and each value of the other row keys. */
+    FOR_EACH (key, words_plus(shown.columns, shown.rows))
+        if (!given->curves && !word_is(key, shown.x) && !words_have(shown.panels, key))
+            LIST_ADD(shown.curves, key);
     return shown;
 }
 
-void view_close(view *shown)
+const char *view_conditions(const view *shown)
 {
-    RELEASE(shown->settings, shown->points, shown->rows, shown->columns, shown->show, shown->curves,
-            shown->panels);
-}
-
-json_t *view_conditions(const view *shown)
-{
-    json_t *axes = axes_of(shown->points, false);
-    json_t *conditions = point_label(json_array_get(shown->points, 0), axes);
-    json_decref(axes);
-    return conditions;
+    return shown->points.count ? point_label(shown->points.items[0], axes_of(shown->points, false))
+                               : "";
 }

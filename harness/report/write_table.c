@@ -1,73 +1,56 @@
-#include <stdlib.h>
-
 #include "harness/report/markup.h"
 
-/* Row 0 is the head. */
-static const json_t *row_at(const json_t *table, size_t r)
+static void write_notes(FILE *out, const report_table *table,
+                        void (*write_text)(FILE *, const char *), const char *before,
+                        const char *after)
 {
-    return r ? json_array_get(record_at(table, "rows"), r - 1) : record_at(table, "head");
-}
-
-static void write_notes(FILE *out, const json_t *table, void (*write_text)(FILE *, const char *),
-                        const char *before, const char *after)
-{
-    const json_t *notes = record_at(table, "notes");
-    for (size_t i = 0; i < json_array_size(notes); i++) {
+    FOR_EACH (note, table->notes) {
         fputs(before, out);
-        write_text(out, word_at(notes, i));
+        write_text(out, note);
         fputs(after, out);
     }
 }
 
-static void write_html_cell(FILE *out, const json_t *cell, const char *tag)
+static void write_html_cell(FILE *out, const table_cell *cell, const char *tag)
 {
-    fprintf(out, "<%s", tag);
-    if (record_at(cell, "mark"))
-        fprintf(out, " class=%s", record_text(cell, "mark"));
-    fputc('>', out);
-    write_html_text(out, record_text(cell, "text"));
-    if (*record_text(cell, "detail")) {
+    static const char *const classes[] = {"", "good", "bad", "open", "faint", "paper"};
+    fprintf(out, "<%s%s%s>", tag, cell->mark ? " class=" : "", classes[cell->mark]);
+    write_html_text(out, cell->text);
+    if (*cell->detail) {
         fputs(" <small>", out);
-        write_html_text(out, record_text(cell, "detail"));
+        write_html_text(out, cell->detail);
         fputs("</small>", out);
     }
     fprintf(out, "</%s>", tag);
 }
 
-void write_html_table(FILE *out, const json_t *table)
+void write_html_table(FILE *out, const report_table *table)
 {
     fputs("<div class=wide><table>\n", out);
-    for (size_t r = 0; row_at(table, r); r++) {
+    FOR_EACH (row, table->rows) {
         fputs("<tr>", out);
-        for (size_t c = 0; c < json_array_size(row_at(table, r)); c++)
-            write_html_cell(out, json_array_get(row_at(table, r), c), r ? "td" : "th");
+        FOR_EACH (cell, *row)
+            write_html_cell(out, cell, row == table_head(table) ? "th" : "td");
         fputs("</tr>\n", out);
     }
     fputs("</table></div>\n", out);
     write_notes(out, table, write_html_text, "<p class=note>", "</p>\n");
 }
 
-/* A new string. */
-static json_t *markdown_cell(const json_t *cell)
+static const char *markdown_cell(const table_cell *cell)
 {
-    char *text = NULL;
-    size_t length;
-    FILE *out = open_memstream(&text, &length);
-    if (!out)
-        return json_string("?");
-    const char *stress = record_is(cell, "mark", "bad") ? "**" : "";
+    word_builder text;
+    FILE *out = word_begin(&text);
+    const char *stress = cell->mark == MARK_BAD ? "**" : "";
     fputs(stress, out);
-    write_markdown_text(out, record_text(cell, "text"));
+    write_markdown_text(out, cell->text);
     fputs(stress, out);
-    if (*record_text(cell, "detail")) {
+    if (*cell->detail) {
         fputs(" (", out);
-        write_markdown_text(out, record_text(cell, "detail"));
+        write_markdown_text(out, cell->detail);
         fputc(')', out);
     }
-    fclose(out);
-    json_t *escaped = json_string(text);
-    free(text);
-    return escaped;
+    return word_end(&text);
 }
 
 static int characters(const char *text)
@@ -79,113 +62,95 @@ static int characters(const char *text)
 }
 
 /* Columns are padded, up to a limit, so that the table also reads well in a terminal. */
-static int column_width(const json_t *lines, size_t c)
+static int column_width(const report_table *table, size_t c)
 {
     enum {
         NARROWEST = 3,
         WIDEST = 48
     };
     int width = NARROWEST;
-    for (size_t r = 0; r < json_array_size(lines); r++) {
-        int length = characters(word_at(json_array_get(lines, r), c));
+    FOR_EACH (row, table->rows) {
+        int length = characters(markdown_cell(row->items[c]));
         width = length > width && length <= WIDEST ? length : width;
     }
     return width;
 }
 
-/* Without texts, the rule under the head. */
-static void write_markdown_line(FILE *out, const json_t *texts, const json_t *widths)
+/* Without a row, the rule under the head. */
+static void write_markdown_line(FILE *out, const table_row *row, number_list widths)
 {
-    for (size_t c = 0; c < json_array_size(widths); c++) {
-        fprintf(out, "| %s", word_at(texts, c));
-        for (int i = characters(word_at(texts, c));
-             i < json_integer_value(json_array_get(widths, c)); i++)
-            fputc(texts ? ' ' : '-', out);
+    for (size_t c = 0; c < widths.count; c++) {
+        const char *text = row ? markdown_cell(row->items[c]) : "";
+        fprintf(out, "| %s", text);
+        for (int i = characters(text); i < widths.items[c]; i++)
+            fputc(row ? ' ' : '-', out);
         fputc(' ', out);
     }
     fputs("|\n", out);
 }
 
-void write_markdown_table(FILE *out, const json_t *table)
+void write_markdown_table(FILE *out, const report_table *table)
 {
-    json_t *lines = json_array(), *widths = json_array();
-    for (size_t r = 0; row_at(table, r); r++) {
-        json_t *line = push(lines, json_array());
-        for (size_t c = 0; c < json_array_size(row_at(table, r)); c++)
-            push(line, markdown_cell(json_array_get(row_at(table, r), c)));
-    }
-    for (size_t c = 0; c < json_array_size(row_at(table, 0)); c++)
-        push(widths, json_integer(column_width(lines, c)));
+    number_list widths = {0};
+    while (widths.count < table_head(table)->count)
+        LIST_ADD(widths, column_width(table, widths.count));
     fputs("### ", out);
-    write_markdown_text(out, record_text(table, "title"));
+    write_markdown_text(out, table->title);
     fputs("\n\n", out);
-    write_markdown_paragraph(out, record_text(table, "caption"));
-    fputs(record_at(table, "caption") ? "\n\n" : "", out);
-    for (size_t r = 0; r < json_array_size(lines); r++) {
-        write_markdown_line(out, json_array_get(lines, r), widths);
-        if (r == 0)
+    if (table->caption) {
+        write_markdown_paragraph(out, table->caption);
+        fputs("\n\n", out);
+    }
+    FOR_EACH (row, table->rows) {
+        write_markdown_line(out, row, widths);
+        if (row == table_head(table))
             write_markdown_line(out, NULL, widths);
     }
     write_notes(out, table, write_markdown_paragraph, "\n", "\n");
-    RELEASE(widths, lines);
 }
 
-static void write_latex_cell(FILE *out, const json_t *cell)
+static void write_latex_cell(FILE *out, const table_cell *cell)
 {
-    bool stacked = *record_text(cell, "detail");
-    fputs(stacked ? "\\shortstack[r]{" : "", out);
-    fputs(record_is(cell, "mark", "bad") ? "{\\bfseries " : "{", out);
-    write_latex_text(out, record_text(cell, "text"));
+    fputs(*cell->detail ? "\\shortstack[r]{" : "", out);
+    fputs(cell->mark == MARK_BAD ? "{\\bfseries " : "{", out);
+    write_latex_text(out, cell->text);
     fputc('}', out);
-    if (stacked) {
+    if (*cell->detail) {
         fputs("\\\\{\\tiny ", out);
-        write_latex_text(out, record_text(cell, "detail"));
+        write_latex_text(out, cell->detail);
         fputs("}}", out);
     }
 }
 
-void write_latex_table(FILE *out, const json_t *table)
+void write_latex_table(FILE *out, const report_table *table)
 {
     fputs("% ", out);
-    write_latex_text(out, record_text(table, "title"));
-    fprintf(out, "\n\\begin{tabular}{*{%zu}{r}}\n\\hline\n", json_array_size(row_at(table, 0)));
-    for (size_t r = 0; row_at(table, r); r++) {
-        for (size_t c = 0; c < json_array_size(row_at(table, r)); c++) {
+    write_latex_text(out, table->title);
+    fprintf(out, "\n\\begin{tabular}{*{%zu}{r}}\n\\hline\n", table_head(table)->count);
+    FOR_EACH (row, table->rows) {
+        for (size_t c = 0; c < row->count; c++) {
             fputs(c ? " & " : "", out);
-            write_latex_cell(out, json_array_get(row_at(table, r), c));
+            write_latex_cell(out, row->items[c]);
         }
-        fputs(r ? " \\\\\n" : " \\\\\n\\hline\n", out);
+        fputs(row == table_head(table) ? " \\\\\n\\hline\n" : " \\\\\n", out);
     }
     fputs("\\hline\n\\end{tabular}\n", out);
     write_notes(out, table, write_latex_text, "\\par{\\footnotesize ", "}\n");
 }
 
-/* Numbers come in the fewest digits that read back the same. */
-static void write_csv_value(FILE *out, const json_t *value)
+void write_csv_table(FILE *out, const report_table *table)
 {
-    if (json_is_string(value)) {
-        write_csv_text(out, json_string_value(value));
-    } else if (json_is_boolean(value)) {
-        fputs(json_is_true(value) ? "yes" : "no", out);
-    } else if (json_is_number(value)) {
-        char text[32];
-        int digits = 15;
-        do
-            snprintf(text, sizeof text, "%.*g", digits++, json_number_value(value));
-        while (strtod(text, NULL) != json_number_value(value));
-        fputs(text, out);
-    }
-}
-
-void write_csv_table(FILE *out, const json_t *table)
-{
-    for (size_t r = 0; row_at(table, r); r++) {
-        for (size_t c = 0; c < json_array_size(row_at(table, r)); c++) {
-            const json_t *cell = json_array_get(row_at(table, r), c);
-            const json_t *exact = record_at(cell, "exact");
-            for (size_t i = 0; i == 0 || i < json_array_size(exact); i++) {
-                fputs(c || i ? "," : "", out);
-                write_csv_value(out, exact ? json_array_get(exact, i) : record_at(cell, "text"));
+    FOR_EACH (row, table->rows) {
+        const char *separator = "";
+        FOR_EACH (cell, *row) {
+            scalar text = scalar_of_text(cell->text);
+            FOR_EACH (value, cell->exact.count ? cell->exact : ((scalar_list){&text, 1})) {
+                fputs(separator, out);
+                separator = ",";
+                if (value.type == VALUE_TEXT)
+                    write_csv_text(out, value.text);
+                else if (value.type != VALUE_NONE)
+                    fputs(scalar_text(value), out);
             }
         }
         fputc('\n', out);

@@ -1,223 +1,214 @@
+/* From an INI file's lines to its grids. */
 #include "harness/sweep/experiment.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 #include "harness/common/folders.h"
-#include "harness/report/settings.h"
 #include "harness/sweep/ini.h"
-#include "harness/sweep/keys.h"
-#include "harness/sweep/records.h"
+#include "harness/sweep/lists.h"
 
-json_t *grid_setting(const json_t *grid, const char *key)
-{
-    json_t *value = json_array_get(json_object_get(json_object_get(grid, "values"), key), 0);
-    return json_is_null(value) ? NULL : value;
-}
+typedef struct {
+    const char *name;
+    long line;
+    dictionary keys;  /* to the grid_key that holds at our size */
+    dictionary sized; /* those of them that KEY@SIZE gave */
+    dictionary seen;  /* from each KEY@SIZE so far to its ini_entry */
+} ini_section;
 
-double grid_number(const json_t *grid, const char *key, double otherwise)
-{
-    const json_t *value = grid_setting(grid, key);
-    return json_is_number(value) ? json_number_value(value) : otherwise;
-}
-
-const char *grid_text(const json_t *grid, const char *key, const char *otherwise)
-{
-    const json_t *value = grid_setting(grid, key);
-    return json_is_string(value) ? json_string_value(value) : otherwise;
-}
-
-/* The file's sections so far. Each is a grid with two more fields: "sized", the keys that KEY@SIZE
- * has set for our size, and "seen", each key and size so far with its line. */
 typedef struct {
     const experiment_context *context;
-    json_t *shared, *report, *grids, *current;
-    char prefix[66]; /* "NAME." in [report NAME] */
-    int all_ranks;
-} sections;
+    harness_request base;
+    ini_section shared, report, overrides, *current;
+    dictionary grids;   /* to each ini_section */
+    const char *prefix; /* "NAME." in [report NAME] */
+} ini_sections;
 
-static json_t *new_section(const char *name, const json_t *line)
+static bool open_section(ini_sections *file, const ini_entry *entry, expwalk_error *error)
 {
-    return json_pack("{ss sO? s{} s{} s{} s{}}", "name", name, "line", line, "values", "lines",
-                     "sized", "seen");
-}
-
-static bool open_section(sections *file, const json_t *entry, expwalk_error *error)
-{
-    const char *header = record_text(entry, "section");
-    char kind[64] = "", name[64] = "", more[2] = "";
-    sscanf(header, "%63s %63s %1s", kind, name, more);
-    bool is_report = strcmp(kind, "report") == 0 && !*more;
-    snprintf(file->prefix, sizeof file->prefix, is_report && *name ? "%s." : "%.0s", name);
-    if (is_report || (strcmp(kind, "experiment") == 0 && !*name)) {
-        file->current = is_report ? file->report : file->shared;
-        json_object_set(file->current, "line", record_at(entry, "line"));
-        return true;
-    }
-    if (strcmp(kind, "grid") != 0 || *more)
+    word_list words = words_split(entry->section, " \t\f\v");
+    const char *kind = words.count == 1 || words.count == 2 ? words.items[0] : "";
+    const char *name = words.count == 2 ? words.items[1] : "";
+    file->prefix = word_is(kind, "report") && *name ? word_format("%s.", name) : "";
+    if (word_is(kind, "report"))
+        file->current = &file->report;
+    else if (word_is(kind, "experiment") && !*name)
+        file->current = &file->shared;
+    else if (!word_is(kind, "grid"))
         return fail(error, "unknown section [%s]; use [experiment], [grid NAME] or [report]",
-                    header);
-    if (json_object_get(file->grids, name))
-        return fail(error, "[%s] is given twice", header);
-    file->current = new_section(name, record_at(entry, "line"));
-    json_object_set_new(file->grids, name, file->current);
-    return true;
-}
-
-/* Notes that `key` is given for `sizes` ("" for all), and tells whether ours is among them. */
-static bool claim_key(sections *file, const char *key, const char *sizes, json_t *line, bool *ours,
-                      expwalk_error *error)
-{
-    json_t *seen = record_at(file->current, "seen");
-    bool plain = !*sizes;
-    *ours = plain || word_listed(file->context->size, sizes);
-    do {
-        char size[16], claim[256];
-        size_t length = strcspn(sizes, ",");
-        snprintf(size, sizeof size, "%.*s", (int)length, sizes);
-        if (!plain && !word_listed(size, SIZE_NAMES))
-            return fail(error, "unknown size '%s'; the sizes are " SIZE_NAMES, size);
-        snprintf(claim, sizeof claim, "%s@%s", key, size);
-        if (json_object_get(seen, claim) && file->current != file->report)
-            return fail(error, "%s is given twice, first on line %.0f", key,
-                        json_number_value(json_object_get(seen, claim)));
-        json_object_set(seen, claim, line);
-        sizes += length + strspn(sizes + length, ", ");
-    } while (*sizes);
-    return true;
-}
-
-static json_t *parse_values(const sections *file, const char *name, const char *list,
-                            expwalk_error *error)
-{
-    if (file->current == file->report)
-        return report_setting_check(name, list, error) ? json_pack("[s]", list) : NULL;
-    const experiment_key *key = key_find(name);
-    if (!key && key_resembling(name))
-        (void)fail(error, "unknown key '%s'; did you mean '%s'?", name, key_resembling(name));
-    else if (!key)
-        (void)fail(error, "unknown key '%s'", name);
-    else if (strcmp(name, "title") == 0 && file->current != file->shared)
-        (void)fail(error, "title belongs in [experiment]");
+                    entry->section);
+    else if (dictionary_get(file->grids, name))
+        return fail(error, "[%s] is given twice", entry->section);
     else
-        return key_values(key, list, strcmp(name, "ranks") ? file->context->cores : file->all_ranks,
-                          error);
-    return NULL;
+        file->current = dictionary_make(&file->grids, name, sizeof(ini_section));
+    file->current->name = file->current == &file->report ? "" : name;
+    file->current->line = entry->line;
+    return true;
+}
+
+/* Whether a and b differ only in case and in a stretch of at most two letters. */
+static bool resembles(const char *a, const char *b)
+{
+    size_t left = strlen(a), right = strlen(b), allowed = right > 4 ? 2 : right > 1;
+    for (; left && right && strncasecmp(a, b, 1) == 0; left--, right--) {
+        a++;
+        b++;
+    }
+    for (; left && right && strncasecmp(a + left - 1, b + right - 1, 1) == 0; right--)
+        left--;
+    return left <= allowed && right <= allowed;
+}
+
+static bool check_key(const char *key, expwalk_error *error)
+{
+    const option_row *row = option_find(key);
+    if (row && row->uses & (AXIS | SETTING))
+        return true;
+    for (row = option_rows; row->name; row++)
+        if (row->uses & (AXIS | SETTING) && resembles(key, row->name))
+            return fail(error, "unknown key '%s'; did you mean '%s'?", key, row->name);
+    return fail(error, "unknown key '%s'", key);
+}
+
+/* `ranks = all` follows --cores. */
+static bool parse_values(const ini_sections *file, const char *key, const char *line,
+                         scalar_list *values, expwalk_error *error)
+{
+    if (file->current == &file->report || word_is(key, "title")) {
+        LIST_ADD(*values, scalar_of_text(line));
+        if (file->current == &file->report)
+            return file->context->check_report_key(key, line, error);
+        return file->current == &file->shared || fail(error, "title belongs in [experiment]");
+    }
+    const grid_key *cores = dictionary_get(file->overrides.keys, "cores");
+    int all = file->context->cores;
+    if (cores && scalar_is_number(cores->values.items[0]) && word_is(key, "ranks"))
+        all = (int)cores->values.items[0].number;
+    return check_key(key, error) && list_values(key, line, &file->base, all, values, error);
+}
+
+/* Notes that `key` is given for `sizes`, or with NULL for all. */
+static bool claim_key(ini_sections *file, const char *key, const char *sizes,
+                      const ini_entry *entry, expwalk_error *error)
+{
+    FOR_EACH (size, words_split(sizes ? sizes : "*", ", ")) {
+        if (sizes && !word_listed(size, SIZE_NAMES))
+            return fail(error, "unknown size '%s'; the sizes are " SIZE_NAMES, size);
+        const char *claim = word_format("%s@%s", key, size);
+        const ini_entry *first = dictionary_get(file->current->seen, claim);
+        if (first && file->current != &file->report)
+            return fail(error, "%s is given twice, first on line %ld", key, first->line);
+        dictionary_set(&file->current->seen, claim, pool_copy(entry, sizeof *entry));
+    }
+    return true;
 }
 
 /* Lines for our size replace the plain ones. Only [report] has several lines for a key. */
-static void store(json_t *section, const char *key, bool is_sized, json_t *list,
-                  const json_t *entry)
+static void store(ini_section *section, grid_key given, bool is_sized)
 {
-    json_t *sized = record_at(section, "sized"), *values = record_at(section, "values");
-    bool was_sized = json_object_get(sized, key);
+    bool was_sized = dictionary_get(section->sized, given.key);
     if (was_sized && !is_sized)
         return;
-    if (is_sized != was_sized || !json_object_get(values, key))
-        json_object_set_new(values, key, json_array());
-    json_array_extend(json_object_get(values, key), list);
-    json_object_set(record_at(section, "lines"), key, record_at(entry, "line"));
+    grid_key *kept = dictionary_make(&section->keys, given.key, sizeof *kept);
+    *kept =
+        (grid_key){given.key, is_sized == was_sized ? kept->values : (scalar_list){0}, given.line};
+    LIST_EXTEND(kept->values, given.values);
     if (is_sized)
-        json_object_set_new(sized, key, json_true());
+        dictionary_set(&section->sized, given.key, kept);
 }
 
-static bool add_entry(sections *file, const json_t *entry, expwalk_error *error)
+static bool add_entry(ini_sections *file, const ini_entry *entry, expwalk_error *error)
 {
-    const char *whole = record_text(entry, "key"), *sizes = strchr(whole, '@');
-    if (!*whole)
+    if (!*entry->key)
         return open_section(file, entry, error);
     if (!file->current)
-        return fail(error, "'%s' comes before any section; start with [experiment]", whole);
-    if (sizes && !sizes[1])
+        return fail(error, "'%s' comes before any section; start with [experiment]", entry->key);
+    const char *name = word_part(entry->key, strcspn(entry->key, "@"));
+    const char *sizes = entry->key[strlen(name)] ? entry->key + strlen(name) + 1 : NULL;
+    if (sizes && !words_split(sizes, ", ").count)
         return fail(error, "a size must follow the @");
-    char key[200];
-    snprintf(key, sizeof key, "%s%.*s", file->prefix, (int)strcspn(whole, "@"), whole);
-    bool ours = false;
-    json_t *list =
-        parse_values(file, key + strlen(file->prefix), record_text(entry, "value"), error);
-    bool good = list && claim_key(file, key, sizes ? sizes + 1 : "", record_at(entry, "line"),
-                                  &ours, error);
-    if (good && ours)
-        store(file->current, key, sizes, list, entry);
-    json_decref(list);
-    return good;
+    grid_key given = {word_format("%s%s", file->prefix, name), {0}, entry->line};
+    if (!parse_values(file, name, entry->value, &given.values, error) ||
+        !claim_key(file, given.key, sizes, entry, error))
+        return false;
+    if (!sizes || word_listed(file->context->command_line->run.size, sizes))
+        store(file->current, given, sizes);
+    return true;
 }
 
-static bool runs_at(const json_t *grid, const char *size)
+static bool read_overrides(ini_sections *file, expwalk_error *error)
 {
-    const json_t *sizes = record_at(grid, "values/sizes");
-    for (size_t i = 0; i < json_array_size(sizes); i++)
-        if (strcmp(words_at(sizes, i), size) == 0)
+    FOR_EACH (each, file->context->command_line->given) {
+        grid_key given = {.key = each.key};
+        if (!(option_find(each.key)->uses & SETTING))
+            continue;
+        if (!parse_values(file, each.key, each.value.text, &given.values, error))
+            return word_starts(error->message, "--")
+                       ? false
+                       : fail(error, "--%s: %s", each.key, error->message);
+        store(&file->overrides, given, false);
+    }
+    return true;
+}
+
+static bool runs_at(const grid_key *sizes, const char *size)
+{
+    if (!sizes || sizes->values.items[0].type == VALUE_NONE)
+        return true;
+    FOR_EACH (value, sizes->values)
+        if (word_is(scalar_text(value), size))
             return true;
-    return !grid_setting(grid, "sizes");
+    return false;
 }
 
-static void add_grid(const sections *file, json_t *section, json_t *grids)
+static void add_grid(const ini_sections *file, const ini_section *section,
+                     sweep_experiment *experiment)
 {
-    json_t *grid = new_section(record_text(section, "name"), record_at(section, "line"));
-    for (int i = 0; i < 2; i++) {
-        const char *field = i ? "lines" : "values";
-        json_object_update(record_at(grid, field), record_at(file->shared, field));
-        json_object_update(record_at(grid, field), record_at(section, field));
+    const ini_section *layers[] = {&file->shared, section, &file->overrides};
+    dictionary keys = {0};
+    for (size_t i = 0; i < 3; i++)
+        FOR_EACH (entry, layers[i]->keys)
+            dictionary_set(&keys, entry.key, entry.item);
+    sweep_grid *grid = POOL_NEW(sweep_grid, section->name, section->line, .base = file->base);
+    expwalk_error checked_before;
+    FOR_EACH (entry, keys) {
+        const grid_key *given = entry.item;
+        if (option_find(entry.key)->uses & AXIS) {
+            LIST_ADD(grid->axes, *given);
+            continue;
+        }
+        settings_set(&grid->settings, entry.key, given->values.items[0]);
+        FOR_EACH (value, given->values)
+            if (value.type != VALUE_NONE)
+                request_set(&grid->base, entry.key, scalar_text(value), &checked_before);
     }
-    json_object_update(record_at(grid, "values"), file->context->overrides);
-    if (runs_at(grid, file->context->size))
-        json_array_append(grids, grid);
-    json_decref(grid);
+    if (runs_at(dictionary_get(keys, "sizes"), experiment->size))
+        LIST_ADD(experiment->grids, grid);
 }
 
-static bool resolve(const json_t *entries, const experiment_context *context,
-                    sweep_experiment *experiment, expwalk_error *error)
+static bool resolve(ini_entries entries, ini_sections *file, sweep_experiment *experiment,
+                    expwalk_error *error)
 {
-    const json_t *cores = json_array_get(json_object_get(context->overrides, "cores"), 0);
-    sections file = {.context = context,
-                     .shared = new_section("", NULL),
-                     .report = new_section("", NULL),
-                     .grids = json_object(),
-                     .all_ranks =
-                         json_is_integer(cores) ? (int)json_integer_value(cores) : context->cores};
-    bool good = true;
-    for (size_t i = 0; good && i < json_array_size(entries); i++) {
-        const json_t *entry = json_array_get(entries, i);
-        good = add_entry(&file, entry, error) || fail(error, "%s:%.0f: %s", experiment->path,
-                                                      record_number(entry, "line"), error->message);
-    }
-    experiment->grids = json_array();
-    const char *name;
-    json_t *section;
-    json_object_foreach (file.grids, name, section)
-        add_grid(&file, section, experiment->grids);
-    if (!json_object_size(file.grids))
-        add_grid(&file, file.shared, experiment->grids);
-    if (good && !json_object_size(file.grids) && json_is_null(record_at(file.shared, "line")))
-        good = fail(error, "%s: there is no [experiment] section", experiment->path);
-    experiment->title = json_string(grid_text(file.shared, "title", experiment->name));
-    experiment->report = json_incref(record_at(file.report, "values"));
-    json_decref(file.shared);
-    json_decref(file.report);
-    json_decref(file.grids);
-    return good;
+    FOR_EACH (entry, entries)
+        if (!add_entry(file, &entry, error))
+            return fail(error, "%s:%ld: %s", experiment->path, entry.line, error->message);
+    if (!file->grids.count && !file->shared.line)
+        return fail(error, "%s: there is no [experiment] section", experiment->path);
+    FOR_EACH (grid, file->grids)
+        add_grid(file, grid.item, experiment);
+    if (!file->grids.count)
+        add_grid(file, &file->shared, experiment);
+    const grid_key *title = dictionary_get(file->shared.keys, "title");
+    experiment->title = title ? title->values.items[0].text : experiment->name;
+    FOR_EACH (entry, file->report.keys)
+        LIST_ADD(experiment->report, (named_values){entry.key, ((grid_key *)entry.item)->values});
+    return true;
 }
 
 static bool is_file(const char *path)
 {
     struct stat status;
-    return !stat(path, &status) && !S_ISDIR(status.st_mode);
-}
-
-static char *locate(const char *name, expwalk_error *error)
-{
-    if (strchr(name, '/') || strcmp(name, "-") == 0 || is_file(name))
-        return strdup(name);
-    json_t *relative = word_format("experiments/%s%s", name, strstr(name, ".ini") ? "" : ".ini");
-    char *path = data_path(json_string_value(relative), error);
-    json_decref(relative);
-    if (path && is_file(path))
-        return path;
-    free(path);
-    (void)fail(error, "%s: no such file, and no installed experiment of that name", name);
-    return NULL;
+    return path && !stat(path, &status) && !S_ISDIR(status.st_mode);
 }
 
 /* Where a name's ending starts, be it .ini or one such as .ini.gz; NULL if it has none. */
@@ -230,47 +221,33 @@ static const char *ini_ending(const char *name)
     return ending;
 }
 
-static bool name_experiment(sweep_experiment *experiment, expwalk_error *error)
+static bool locate(const char *name, sweep_experiment *experiment, expwalk_error *error)
 {
-    const char *path = experiment->path, *slash = strrchr(path, '/');
-    const char *base = slash ? slash + 1 : path, *ending = ini_ending(base);
-    experiment->folder = strndup(path, base - path);
-    experiment->name = strcmp(path, "-") == 0
-                           ? strdup("stdin")
-                           : strndup(base, ending > base ? (size_t)(ending - base) : strlen(base));
-    if (!experiment->folder || !experiment->name)
-        return fail_memory(error);
-    json_t *as_utf8 = json_string(experiment->name);
-    bool valid = as_utf8;
-    json_decref(as_utf8);
-    return valid || fail(error, "%s: an experiment's name must be UTF-8", path);
+    const char *path = name;
+    if (!strchr(name, '/') && !word_is(name, "-") && !is_file(name)) {
+        path = data_path(word_format("experiments/%s%s", name, strstr(name, ".ini") ? "" : ".ini"),
+                         error);
+        if (!is_file(path))
+            return fail(error, "%s: no such file, and no installed experiment of that name", name);
+    }
+    const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
+    const char *ending = ini_ending(base);
+    experiment->path = path;
+    experiment->folder = word_part(path, base - path);
+    experiment->name = word_is(path, "-")        ? "stdin"
+                       : ending && ending > base ? word_part(base, ending - base)
+                                                 : base;
+    return word_is(experiment->name, word_unicode(experiment->name)) ||
+           fail(error, "%s: an experiment's name must be UTF-8", path);
 }
 
 bool experiment_read(const char *name, const experiment_context *context,
                      sweep_experiment *experiment, expwalk_error *error)
 {
-    *experiment = (sweep_experiment){.path = locate(name, error), .size = context->size};
-    json_t *entries = experiment->path && name_experiment(experiment, error)
-                          ? ini_read(experiment->path, error)
-                          : NULL;
-    bool good = entries && resolve(entries, context, experiment, error);
-    json_decref(entries);
-    return good;
-}
-
-void experiment_free(sweep_experiment *experiment)
-{
-    for (size_t i = 0; i < experiment->point_count; i++) {
-        json_decref(experiment->points[i].axes);
-        json_decref(experiment->points[i].inputs);
-    }
-    free(experiment->points);
-    json_decref(experiment->title);
-    json_decref(experiment->report);
-    json_decref(experiment->grids);
-    json_decref(experiment->inputs);
-    free(experiment->path);
-    free(experiment->name);
-    free(experiment->folder);
-    *experiment = (sweep_experiment){0};
+    *experiment = (sweep_experiment){.size = context->command_line->run.size};
+    ini_sections file = {.context = context, .base = request_new()};
+    ini_entries entries = {0};
+    return read_overrides(&file, error) && locate(name, experiment, error) &&
+           ini_read(experiment->path, &entries, error) &&
+           resolve(entries, &file, experiment, error);
 }

@@ -1,50 +1,58 @@
-/* An INI file, checked and resolved for one size. */
+/* An INI file, checked and resolved for one size: its grids, and their points. */
 #ifndef HARNESS_EXPERIMENT_H
 #define HARNESS_EXPERIMENT_H
 
-#include "harness/common/fail.h"
-#include "harness/sweep/words.h"
+#include "harness/request/options.h"
 
-/* A grid is {"name", "line", "values": {key: [value]}, "lines": {key: line}}. */
 typedef struct {
-    json_t *axes;
-    const json_t *grid;
-    json_t *inputs; /* file name to checksum */
-    char id[ID_SIZE];
+    const char *key;
+    scalar_list values;
+    long line;
+} grid_key;
+
+/* With the keys of [experiment], and the settings of the command line. */
+typedef struct {
+    const char *name;
+    long line;
+    LIST(grid_key) axes;
+    setting_list settings; /* as they were written; of a list, the first */
+    harness_request base;  /* what those ask of each point */
+} sweep_grid;
+
+typedef struct {
+    const sweep_grid *grid;
+    harness_request request; /* its axes are request.given */
+    setting_list parameters; /* of its spec, as texts, with those of problem.NAME */
+    word_list files;         /* that it reads, as the INI file names them */
+    bool selected;           /* by --only and --skip */
+    setting_list inputs;     /* the files' checksums, and the id; a sweep sets these two */
+    const char *id;
 } sweep_point;
 
 typedef struct {
-    char *path, *name;
-    char *folder; /* of the INI file, with its slash; "" if that is the working folder */
-    const char *size;
-    json_t *title, *report, *grids;
-    json_t *inputs; /* of all points */
-    sweep_point *points;
-    size_t point_count;
+    const char *path, *name, *title, *size;
+    const char *folder; /* of the INI file, with its slash; "" if that is the working folder */
+    named_values_list report;
+    LIST(const sweep_grid *) grids;
+    LIST(sweep_point *) points;
 } sweep_experiment;
 
 typedef struct {
-    const char *size;
-    int cores;         /* allowed here */
-    json_t *overrides; /* settings from the command line: {key: [value]} */
+    const harness_request *command_line;
+    int cores; /* allowed here */
+    /* Judges a line of [report], whose keys a sweep only stores. */
+    bool (*check_report_key)(const char *key, const char *value, expwalk_error *error);
 } experiment_context;
 
-/* `name` is a file, "-", or an installed experiment. Fills all but the points and inputs.
- * Call experiment_free also on failure. */
+/* `name` is a file, "-", or an installed experiment. Fills all but the points. */
 bool experiment_read(const char *name, const experiment_context *context,
                      sweep_experiment *experiment, expwalk_error *error);
 
-/* Lists the points, and checks that each makes a valid command and that its files exist. */
+/* Lists the points, and checks that each makes a valid request and that its files exist. */
 bool experiment_expand(sweep_experiment *experiment, expwalk_error *error);
 
-void experiment_free(sweep_experiment *experiment);
-
-/* A grid's setting; NULL, or `otherwise`, if it has the default. */
-json_t *grid_setting(const json_t *grid, const char *key);
-double grid_number(const json_t *grid, const char *key, double otherwise);
-const char *grid_text(const json_t *grid, const char *key, const char *otherwise);
-
-/* The point's threads or ranks. */
-int point_count_of(const json_t *axes, const char *key);
+/* Marks the points that --only and --skip leave in. */
+bool experiment_select(sweep_experiment *experiment, const run_request *run, expwalk_error *error);
+size_t experiment_selected(const sweep_experiment *experiment);
 
 #endif

@@ -2,9 +2,10 @@
 #ifndef HARNESS_HEAT_H
 #define HARNESS_HEAT_H
 
-#include <jansson.h>
+#include "harness/records/records.h"
+#include "harness/sweep/experiment.h"
 
-/* {"method", "value", "error", "series"} for a question, or NULL if it has no closed form. */
-json_t *heat_reference(const json_t *question);
+/* Sets the reference's method and result, if the point's question has a closed form. */
+bool heat_reference(const sweep_point *point, reference_record *reference);
 
 #endif

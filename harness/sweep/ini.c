@@ -1,10 +1,8 @@
 #include "harness/sweep/ini.h"
 
 #include <ini.h>
-#include <string.h>
 
 #include "harness/formats/text.h"
-#include "harness/sweep/words.h"
 
 enum {
     MAX_SECTION = 48, /* inih cuts longer names short */
@@ -16,8 +14,9 @@ enum {
  * start of each line, the value being taken from the whole; and an empty key after each header. */
 typedef struct {
     text_reader *reader;
-    json_t *entries, *line;
-    int64_t number;
+    ini_entries *entries;
+    const char *line;
+    long number;
     bool after_header, awaits_entry, may_be_title, failed;
     expwalk_error *error;
 } feed;
@@ -35,29 +34,28 @@ static char *trim(char *text)
 /* Sets source->line to the next line that says something, with its continuations, or to NULL. */
 static bool next_line(feed *source)
 {
-    json_t *parts = json_array();
+    word_list parts = {0};
     bool good = true, continues = true;
     for (char *line;
          continues && (good = text_next(source->reader, &line, source->error)) && line;) {
         line = trim(line);
-        if (!json_array_size(parts))
-            source->number = text_line_number(source->reader);
-        if (*line == ';' || *line == '#' || (!*line && !json_array_size(parts)))
+        if (!parts.count)
+            source->number = (long)text_line_number(source->reader);
+        if (*line == ';' || *line == '#' || (!*line && !parts.count))
             continue;
         size_t length = strlen(line);
         continues = length && line[length - 1] == '\\';
         line[length - continues] = 0;
-        json_t *part = json_string(trim(line));
-        if (json_array_append_new(parts, part))
+        line = trim(line);
+        LIST_ADD(parts, word_unicode(line));
+        if (!word_is(line, parts.items[parts.count - 1]))
             good = text_fail(source->reader, source->error, "this line is not UTF-8");
-        else if (json_array_size(parts) > MAX_CONTINUATIONS)
+        else if (parts.count > MAX_CONTINUATIONS)
             good = text_fail(source->reader, source->error, "more than %d continued lines",
                              MAX_CONTINUATIONS);
         continues &= good;
     }
-    json_decref(source->line);
-    source->line = json_array_size(parts) ? words_join(parts, " ") : NULL;
-    json_decref(parts);
+    source->line = parts.count ? words_join(parts, " ") : NULL;
     return good;
 }
 
@@ -79,16 +77,16 @@ static bool advance(feed *source)
 {
     if (source->awaits_entry)
         return text_fail(source->reader, source->error, "expected [SECTION] or KEY = VALUE");
-    if (json_array_size(source->entries) > MAX_ENTRIES)
+    if (source->entries->count > MAX_ENTRIES)
         return text_fail(source->reader, source->error, "more than %d keys", MAX_ENTRIES);
     if (!next_line(source))
         return false;
-    const char *line = json_string_value(source->line);
+    const char *line = source->line;
     bool is_title = source->may_be_title && line && *line != '[' && !strchr(line, '=');
     source->may_be_title = false;
     if (is_title && !next_line(source))
         return false;
-    line = json_string_value(source->line);
+    line = source->line;
     source->awaits_entry = line;
     source->after_header = line && *line == '[';
     return !source->after_header || check_header(source, line);
@@ -99,13 +97,13 @@ static char *supply(char *buffer, int size, void *context)
     feed *source = context;
     if (source->after_header) {
         source->after_header = false;
-        json_string_set(source->line, "=");
+        source->line = "=";
     } else if (!advance(source)) {
         source->failed = true;
     }
     if (source->failed || !source->line)
         return NULL;
-    snprintf(buffer, size, "%.*s\n", size - 2, json_string_value(source->line));
+    snprintf(buffer, size, "%.*s\n", size - 2, source->line);
     return buffer;
 }
 
@@ -113,29 +111,24 @@ static int take(void *context, const char *section, const char *key, const char 
 {
     (void)value_start;
     feed *source = context;
-    const char *line = json_string_value(source->line), *separator = strpbrk(line, "=:");
+    const char *line = source->line, *separator = strpbrk(line, "=:");
     if (!separator || (!*key && separator[1]))
         return 0;
     const char *value = separator + 1;
     source->awaits_entry = false;
-    json_array_append_new(source->entries, json_pack("{ss ss ss sI}", "section", section, "key",
-                                                     key, "value", value + strspn(value, " \t"),
-                                                     "line", (json_int_t)source->number));
+    LIST_ADD(*source->entries, (ini_entry){word_format("%s", section), word_format("%s", key),
+                                           value + strspn(value, " \t"), source->number});
     return 1;
 }
 
-json_t *ini_read(const char *path, expwalk_error *error)
+bool ini_read(const char *path, ini_entries *entries, expwalk_error *error)
 {
-    feed source = {.reader = text_open(path, error), .may_be_title = true, .error = error};
+    feed source = {
+        .reader = text_open(path, error), .entries = entries, .may_be_title = true, .error = error};
     if (!source.reader)
-        return NULL;
-    source.entries = json_array();
+        return false;
     if (ini_parse_stream(supply, &source, take, &source) && !source.failed)
         source.failed = !text_fail(source.reader, error, "expected [SECTION] or KEY = VALUE");
     text_close(source.reader);
-    json_decref(source.line);
-    if (!source.failed)
-        return source.entries;
-    json_decref(source.entries);
-    return NULL;
+    return !source.failed;
 }

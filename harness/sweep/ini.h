@@ -2,12 +2,17 @@
 #ifndef HARNESS_INI_H
 #define HARNESS_INI_H
 
-#include <jansson.h>
-
 #include "harness/common/fail.h"
+#include "harness/common/words.h"
 
-/* Returns [{"section", "key", "value", "line"}], or NULL. A section's header has the key "".
- * Values keep their trailing comments: only the key's type tells a comment from text. */
-json_t *ini_read(const char *path, expwalk_error *error);
+/* A section's header has the key "". A value keeps its trailing comment: only the key's type tells
+ * a comment from text. */
+typedef struct {
+    const char *section, *key, *value;
+    long line;
+} ini_entry;
+typedef LIST(ini_entry) ini_entries;
+
+bool ini_read(const char *path, ini_entries *entries, expwalk_error *error);
 
 #endif

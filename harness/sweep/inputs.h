@@ -1,16 +1,17 @@
-/* The files that measurements depend on. `known` is an object that remembers each by its path. */
+/* The files that measurements depend on. `known` remembers each by its path. */
 #ifndef HARNESS_INPUTS_H
 #define HARNESS_INPUTS_H
 
-#include "harness/sweep/experiment.h"
+#include "harness/common/fail.h"
+#include "harness/common/words.h"
 
-/* Takes the checksums of the points' files, and gives each point its id. */
-bool inputs_identify(json_t *known, sweep_experiment *experiment, expwalk_error *error);
+/* Remembers a file's state. */
+void inputs_watch(dictionary *known, const char *path);
 
-/* Remembers the state of a file that needs no checksum. */
-void inputs_watch(json_t *known, const char *path);
+/* "sha256:..." of a file, which is watched from then on. NULL on failure. */
+const char *inputs_checksum(dictionary *known, const char *path, expwalk_error *error);
 
 /* Fails if a file has changed since it was first seen: later records would be mislabelled. */
-bool inputs_unchanged(const json_t *known, expwalk_error *error);
+bool inputs_unchanged(dictionary known, expwalk_error *error);
 
 #endif

@@ -2,36 +2,29 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "harness/common/memory.h"
 #include "harness/common/process.h"
-#include "harness/sweep/records.h"
-#include "harness/sweep/words.h"
 
 #define TOOL_SECONDS 60
 
-/* {"output": text}, or {"missing": reason}. */
-static json_t *run_tool(const char *const *argv)
+/* The tool's output; or NULL, and then *missing says why. */
+static const char *run_tool(const char *const *argv, const char **missing)
 {
     static const char *const environment[] = {"OPENBLAS_NUM_THREADS=1", "LC_ALL=C", NULL};
-    if (!process_exists(argv[0]))
-        return json_pack("{ss+}", "missing", argv[0], " is not installed");
     process_request request = {.argv = argv, .environment = environment, .timeout = TOOL_SECONDS};
-    process_result result;
+    process_result result = {0};
     expwalk_error error;
-    if (!process_run(&request, &result, &error))
-        return json_pack("{so}", "missing", word_printable(error.message));
-    json_t *answer;
-    if (result.status == 0) {
-        answer = json_pack("{so}", "output", word_format("%s", result.output));
-    } else {
+    bool ran = (process_exists(argv[0]) || fail(&error, "%s is not installed", argv[0])) &&
+               process_run(&request, &result, &error);
+    if (ran && result.status) {
         const char *said = *result.errors ? result.errors : result.output;
-        (void)fail(&error, "%s failed: %.*s", argv[0], (int)strcspn(said, "\n"), said);
-        answer = json_pack("{so}", "missing", word_printable(error.message));
+        ran = fail(&error, "%s failed: %.*s", argv[0], (int)strcspn(said, "\n"), said);
     }
+    const char *output = ran ? word_unicode(result.output) : NULL;
+    *missing = ran ? "" : word_printable(error.message);
     process_result_free(&result);
-    return answer;
+    return output;
 }
 
 static double number_after(const char *text, const char *label)
@@ -40,119 +33,90 @@ static double number_after(const char *text, const char *label)
     return found ? strtod(found + strlen(label), NULL) : 0;
 }
 
-json_t *likwid_topology(void)
+run_topology likwid_topology(void)
 {
-    json_t *tool = run_tool((const char *[]){"likwid-topology", "-O", NULL});
-    if (record_at(tool, "missing"))
-        return tool;
-    const char *text = record_text(tool, "output");
-    json_t *caches = json_array();
+    run_topology topology = run_blank().topology;
+    const char *text = run_tool((const char *[]){"likwid-topology", "-O", NULL}, &topology.missing);
+    if (!text)
+        return topology;
+    topology.sockets = number_after(text, "\nSockets:,");
+    topology.cores_per_socket = number_after(text, "\nCores per socket:,");
+    topology.threads_per_core = number_after(text, "\nThreads per core:,");
+    topology.numa_domains = number_after(text, "\nNUMA domains:,");
     for (const char *size = text; (size = strstr(size, "\nSize:,"));) {
         size += strlen("\nSize:,");
-        words_add(caches, "%.*s", (int)strcspn(size, ",\n"), size);
+        LIST_ADD(topology.caches, word_part(size, strcspn(size, ",\n")));
     }
-    json_t *topology =
-        json_pack("{si si si si so}", "sockets", (int)number_after(text, "\nSockets:,"),
-                  "cores_per_socket", (int)number_after(text, "\nCores per socket:,"),
-                  "threads_per_core", (int)number_after(text, "\nThreads per core:,"),
-                  "numa_domains", (int)number_after(text, "\nNUMA domains:,"), "caches", caches);
-    json_decref(tool);
     return topology;
 }
 
-/* Appends to `rates` and returns NULL, or returns why it cannot. */
-static json_t *measure_bandwidth(const char *test, int threads, json_t *rates)
+static bool add_rate(run_bandwidth *bandwidth, int threads)
 {
-    char group[64];
-    snprintf(group, sizeof group, "N:%.0fMB:%d", fmin(1000, (double)memory_available() / 4e6),
-             threads);
-    json_t *tool =
-        run_tool((const char *[]){"likwid-bench", "-t", test, "-i", "5", "-W", group, NULL});
-    if (record_at(tool, "missing"))
-        return tool;
-    double rate = 1e6 * number_after(record_text(tool, "output"), "\nMByte/s:");
-    json_decref(tool);
-    if (!(rate > 0 && rate < 1e18))
-        return json_pack("{ss}", "missing", "likwid-bench printed no bandwidth");
-    json_array_append_new(rates,
-                          json_pack("{si sI}", "threads", threads, "value", (json_int_t)rate));
-    return NULL;
+    const char *group =
+        word_format("N:%.0fMB:%d", fmin(1000, (double)memory_available() / 4e6), threads);
+    const char *argv[] = {"likwid-bench", "-t", bandwidth->test, "-i", "5", "-W", group, NULL};
+    const char *text = run_tool(argv, &bandwidth->missing);
+    double rate = text ? 1e6 * number_after(text, "\nMByte/s:") : 0;
+    if (text && !(rate > 0 && rate < 1e18))
+        bandwidth->missing = "likwid-bench printed no bandwidth";
+    LIST_ADD(bandwidth->bytes_per_second, (bandwidth_rate){threads, rate});
+    return !*bandwidth->missing;
 }
 
-json_t *likwid_bandwidth(int cores)
+run_bandwidth likwid_bandwidth(int cores)
 {
-    const char *test = strcmp(expwalk_isa(), "portable") == 0 ? "load" : "load_avx";
-    json_t *rates = json_array(), *missing = measure_bandwidth(test, 1, rates);
-    if (!missing && cores > 1)
-        missing = measure_bandwidth(test, cores, rates);
-    json_t *bandwidth =
-        missing ? missing : json_pack("{ss sO}", "test", test, "bytes_per_second", rates);
-    json_decref(rates);
-    return bandwidth;
+    run_bandwidth bandwidth = {.test = word_is(expwalk_isa(), "portable") ? "load" : "load_avx"};
+    bool measured = add_rate(&bandwidth, 1) && (cores == 1 || add_rate(&bandwidth, cores));
+    return measured ? bandwidth : (run_bandwidth){.missing = bandwidth.missing};
 }
 
-json_t *likwid_obstacle(const json_t *wrapper, const char *program)
+const char *likwid_obstacle(word_list wrapper, const char *program)
 {
-    json_t *words = json_deep_copy(wrapper);
-    words_add(words, "%s", program);
-    words_add(words, "--version");
-    const char **argv = words_list(words);
-    json_t *tool = run_tool(argv), *obstacle = json_incref(record_at(tool, "missing"));
+    word_list words = words_plus(wrapper, (word_list){(const char *[]){program, "--version"}, 2});
+    const char *missing, *text = run_tool(words_argv(words), &missing);
     /* Without counters likwid-perfctr may end without having started the program. */
-    char greeting[64];
-    snprintf(greeting, sizeof greeting, "expwalk %s\n", expwalk_version());
-    if (!obstacle && !strstr(record_text(tool, "output"), greeting))
-        obstacle = word_format("%s did not start the program", argv[0]);
-    free(argv);
-    json_decref(tool);
-    json_decref(words);
-    return obstacle ? obstacle : json_null();
+    if (text && !strstr(text, word_format("expwalk %s\n", expwalk_version())))
+        return word_format("%s did not start the program", wrapper.items[0]);
+    return missing;
 }
 
 /* NAME,[COUNTER,]VALUE,VALUE...; a header row has no numbers, and adds nothing. */
-static void add_row(json_t *region, char *row)
+static void add_row(counter_region *region, const char *line)
 {
-    const char *name = strsep(&row, ",");
-    json_t *values = json_array();
+    size_t length = strcspn(line, ",");
+    named_values row = {word_part(line, length), {0}};
     bool has_number = false;
-    for (const char *field; (field = strsep(&row, ","));) {
+    FOR_EACH (field, words_split(line + length, ",")) {
         double number = word_number(field);
         has_number |= !isnan(number);
-        if (!isnan(number))
-            json_array_append_new(values, json_real(number));
-        else if (word_listed(field, "-, nan, -nan, inf, -inf"))
-            json_array_append_new(values, json_null());
+        if (!isnan(number) || word_listed(field, "-, nan, -nan, inf, -inf"))
+            LIST_ADD(row.values, (scalar){VALUE_REAL, .number = number});
     }
     if (has_number)
-        json_object_set(region, name, values);
-    json_decref(values);
+        LIST_ADD(region->rows, row);
 }
 
-/* The object that a table's rows belong in; NULL for a table of statistics over threads. */
-static json_t *region_of(json_t *regions, const char *header)
+/* The region that a table's rows belong to; NULL for a table of statistics over threads. */
+static counter_region *region_of(dictionary *regions, const char *header)
 {
     char name[128];
     if (sscanf(header, "TABLE,Region %127[^,]", name) != 1 || strstr(header, " STAT,"))
         return NULL;
-    if (!json_object_get(regions, name))
-        json_object_set_new(regions, name, json_object());
-    return json_object_get(regions, name);
+    return dictionary_make(regions, word_format("%s", name), sizeof(counter_region));
 }
 
-json_t *likwid_counters(const char *group, const char *output)
+counter_readings likwid_counters(const char *group, const char *output)
 {
-    json_t *regions = json_object(), *region = NULL;
-    char *copy = strdup(output), *rest = copy;
-    for (char *line; (line = strsep(&rest, "\n"));)
-        if (strncmp(line, "TABLE,", 6) == 0 || strncmp(line, "STRUCT,", 7) == 0)
-            region = region_of(regions, line);
+    dictionary regions = {0};
+    counter_region *region = NULL;
+    FOR_EACH (line, words_split(word_unicode(output), "\n"))
+        if (word_starts(line, "TABLE,") || word_starts(line, "STRUCT,"))
+            region = region_of(&regions, line);
         else if (region)
             add_row(region, line);
-    free(copy);
-    json_t *counters = json_object_size(regions)
-                           ? json_pack("{ss sO}", "group", group, "regions", regions)
-                           : json_pack("{ss ss}", "group", group, "missing",
-                                       "likwid-perfctr printed no marker region");
-    json_decref(regions);
-    return counters;
+    counter_readings readings = {
+        .group = group, .missing = regions.count ? "" : "likwid-perfctr printed no marker region"};
+    FOR_EACH (each, regions)
+        LIST_ADD(readings.regions, (counter_region){each.key, ((counter_region *)each.item)->rows});
+    return readings;
 }

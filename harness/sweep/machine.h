@@ -4,7 +4,7 @@
 
 #include <sched.h>
 
-#include "harness/sweep/records.h"
+#include "harness/records/records.h"
 
 typedef struct {
     int cores;             /* physical ones that we are allowed, within the container's CPU quota */
@@ -14,10 +14,7 @@ typedef struct {
 
 void machine_find_cpus(machine_cpus *found);
 
-/* The fields of a run's record, without those that take time to measure. */
-json_t *run_describe(const machine_cpus *cpus);
-
-/* The first thing that makes two runs' times incomparable, such as "build/flags", or NULL. */
-const char *run_difference(const json_t *a, const json_t *b);
+/* A run's record, without its number and what takes time to measure. */
+run_record run_describe(const machine_cpus *cpus);
 
 #endif

@@ -1,42 +1,36 @@
 /* What became of a measurement's process. */
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "harness/sweep/experiment.h"
-#include "harness/sweep/keys.h"
 #include "harness/sweep/launch.h"
 
 enum {
-    PEER_UNAVAILABLE = 3,
+    NOT_INSTALLED = 3,           /* how a kernel's program exits if it lacks what it needs */
     RELAYED_KILL = 128 + SIGKILL /* how launchers and likwid exit when their child is killed */
 };
 
 /* A killed process that held this share of the available memory died for want of more. */
 #define FULL_MEMORY_SHARE 0.8
 
-json_t *outcome_failed(const char *outcome, const char *format, ...)
+void outcome_set(measurement *record, state_code outcome, const char *format, ...)
 {
     char reason[400];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(reason, sizeof reason, format, arguments);
     va_end(arguments);
-    return json_pack("{ss so}", "outcome", outcome, "reason", word_printable(reason));
+    record->outcome = state_of(outcome);
+    record->reason = word_printable(reason);
 }
 
-/* The first line that is an answer; launchers and likwid print others. NULL if there is none. */
-static json_t *find_answer(const char *output)
+/* The first line that is an answer, if any is; launchers and likwid print others. */
+static answer find_answer(const char *output)
 {
-    for (const char *line = output; *line; line += strspn(line, "\n")) {
-        size_t length = strcspn(line, "\n");
-        json_t *answer = *line == '{' ? json_loadb(line, length, 0, NULL) : NULL;
-        if (*record_text(answer, "status"))
-            return answer;
-        json_decref(answer);
-        line += length;
-    }
-    return NULL;
+    answer found = answer_parse("");
+    FOR_EACH (line, words_split(output, "\n"))
+        if (!found.original && *line == '{')
+            found = answer_parse(line);
+    return found;
 }
 
 /* How many CPUs a list such as "0-3,8" names. */
@@ -51,89 +45,84 @@ static long count_cpus(const char *list)
 }
 
 /* Whether more threads of a rank were confined to the same CPUs than those can hold. */
-static bool is_crowded(const json_t *placement)
+static bool is_crowded(placement_list placement)
 {
-    for (size_t rank = 0; rank < json_array_size(placement); rank++) {
-        const json_t *cpus = record_at(json_array_get(placement, rank), "cpus");
-        for (size_t i = 0; i < json_array_size(cpus); i++) {
-            long sharing = 0;
-            for (size_t k = 0; k < json_array_size(cpus); k++)
-                sharing += json_equal(json_array_get(cpus, i), json_array_get(cpus, k));
-            if (*words_at(cpus, i) && sharing > count_cpus(words_at(cpus, i)))
+    FOR_EACH (rank, placement) {
+        dictionary threads = {0};
+        FOR_EACH (cpus, rank.cpus)
+            dictionary_count(&threads, cpus);
+        FOR_EACH (place, threads)
+            if (*place.key && (long)*(size_t *)place.item > count_cpus(place.key))
                 return true;
-        }
     }
     return false;
 }
 
-static json_t *judge_answer(json_t *answer, const json_t *axes)
+static void judge_answer(measurement *record, const answer *given)
 {
-    const char *message = record_text(answer, "message");
-    int ranks = point_count_of(axes, "ranks");
-    if (record_is(answer, "cause", "memory"))
-        return outcome_failed("no-memory", "%s", message);
-    if (record_is(answer, "cause", "unavailable"))
-        return outcome_failed("not-run", "%s", message);
-    if (record_is(answer, "status", "error"))
-        return outcome_failed("refused", "%s", message);
-    if (!word_listed(record_text(answer, "status"), "converged, budget, unreliable"))
-        return outcome_failed("crashed", "an answer with the unknown status '%s'",
-                              record_text(answer, "status"));
-    if (ranks > 1 && record_number(answer, "ranks") != ranks)
-        return outcome_failed("not-run", "asked for %d ranks, and ran on %.0f; check the launcher",
-                              ranks, record_number(answer, "ranks"));
-    if (is_crowded(record_at(answer, "placement")))
-        return outcome_failed("not-run", "threads had to share a core; check the launcher");
-    return json_pack("{ss sO}", "outcome", "measured", "result", answer);
-}
-
-static json_t *judge_kill(const process_result *process, double available_bytes)
-{
-    bool full = process->peak_bytes >= FULL_MEMORY_SHARE * available_bytes;
-    return outcome_failed(full ? "no-memory" : "crashed",
-                          "signal %d (%s), after holding %.3g GB of the %.3g GB available", SIGKILL,
-                          strsignal(SIGKILL), process->peak_bytes / 1e9, available_bytes / 1e9);
+    state_code status = given->status.code;
+    int ranks = record->point.ranks;
+    if (word_is(given->cause, "memory"))
+        outcome_set(record, STATE_NO_MEMORY, "%s", given->message);
+    else if (word_is(given->cause, "unavailable"))
+        outcome_set(record, STATE_NOT_RUN, "%s", given->message);
+    else if (status == STATE_ERROR)
+        outcome_set(record, STATE_REFUSED, "%s", given->message);
+    else if (status != STATE_CONVERGED && status != STATE_BUDGET && status != STATE_UNRELIABLE)
+        outcome_set(record, STATE_CRASHED, "an answer with the unknown status '%s'",
+                    given->status.name);
+    else if (ranks > 1 && given->ranks != ranks)
+        outcome_set(record, STATE_NOT_RUN,
+                    "asked for %d ranks, and ran on %.0f; check the launcher", ranks, given->ranks);
+    else if (is_crowded(given->placement))
+        outcome_set(record, STATE_NOT_RUN, "threads had to share a core; check the launcher");
+    else {
+        record->outcome = state_of(STATE_MEASURED);
+        record->result = *given;
+    }
 }
 
 /* Of a process that left no answer, or failed after it. */
-static json_t *judge_failure(const process_result *process, const json_t *axes, bool answered)
+static void judge_failure(measurement *record, const process_result *process, bool answered)
 {
     const char *said = process->errors + strspn(process->errors, "-\n ");
     int length = (int)strlen(said);
     while (length && said[length - 1] == '\n')
         length--;
     if (process->signal)
-        return outcome_failed("crashed", "signal %d (%s)%s%.*s", process->signal,
-                              strsignal(process->signal), length ? ": " : "", length, said);
-    if (process->status == PEER_UNAVAILABLE && word_listed(record_text(axes, "kernel"), PEER_NAMES))
-        return outcome_failed("not-run", "%.*s", length, said);
-    return outcome_failed("crashed", "exit %d %s an answer%s%.*s", process->status,
-                          answered ? "after" : "without", length ? ": " : "", length, said);
+        outcome_set(record, STATE_CRASHED, "signal %d (%s)%s%.*s", process->signal,
+                    strsignal(process->signal), length ? ": " : "", length, said);
+    else if (process->status == NOT_INSTALLED && *record->point.kernel.command)
+        outcome_set(record, STATE_NOT_RUN, "%.*s", length, said);
+    else
+        outcome_set(record, STATE_CRASHED, "exit %d %s an answer%s%.*s", process->status,
+                    answered ? "after" : "without", length ? ": " : "", length, said);
 }
 
 /* Whether the process ended as one that gives this answer does. */
-static bool ended_well(const process_result *process, const json_t *answer, bool counted)
+static bool ended_well(const process_result *process, const answer *given, bool counted)
 {
-    if (process->signal || process->status == PEER_UNAVAILABLE)
+    if (!given->original || process->signal || process->status == NOT_INSTALLED)
         return false;
-    return !process->status || !record_is(answer, "status", "converged") ||
+    return !process->status || given->status.code != STATE_CONVERGED ||
            (counted && process->status == 1);
 }
 
-json_t *outcome_of(const process_result *process, const launch_request *request,
-                   launch_conditions conditions)
+void outcome_judge(measurement *record, const process_result *process, launch_conditions conditions)
 {
+    answer given = find_answer(process->output);
     if (process->timed_out) {
-        json_t *fields = outcome_failed("timeout", "not done after %g s", request->timeout);
-        json_object_set_new(fields, "timeout", json_real(request->timeout));
-        return fields;
+        record->timeout = record->point.measuring.timeout;
+        outcome_set(record, STATE_TIMEOUT, "not done after %g s", record->timeout);
+    } else if (process->signal == SIGKILL || process->status == RELAYED_KILL) {
+        bool full = process->peak_bytes >= FULL_MEMORY_SHARE * conditions.available_bytes;
+        outcome_set(record, full ? STATE_NO_MEMORY : STATE_CRASHED,
+                    "signal %d (%s), after holding %.3g GB of the %.3g GB available", SIGKILL,
+                    strsignal(SIGKILL), process->peak_bytes / 1e9,
+                    conditions.available_bytes / 1e9);
+    } else if (ended_well(process, &given, conditions.counted)) {
+        judge_answer(record, &given);
+    } else {
+        judge_failure(record, process, given.original);
     }
-    if (process->signal == SIGKILL || process->status == RELAYED_KILL)
-        return judge_kill(process, conditions.available_bytes);
-    json_t *answer = find_answer(process->output);
-    json_t *fields = answer && ended_well(process, answer, conditions.counted)
-                         ? judge_answer(answer, request->axes)
-                         : judge_failure(process, request->axes, answer);
-    json_decref(answer);
-    return fields;
 }

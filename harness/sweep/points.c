@@ -1,212 +1,156 @@
 /* From an experiment's grids to its points. */
 #include <errno.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "harness/cli/options.h"
-#include "harness/sweep/arguments.h"
-#include "harness/sweep/experiment.h"
-#include "harness/sweep/keys.h"
-#include "harness/sweep/records.h"
+#include "harness/records/records.h"
+#include "harness/sweep/command.h"
+#include "harness/sweep/lists.h"
 
-int point_count_of(const json_t *axes, const char *key)
-{
-    const json_t *count = json_object_get(axes, key);
-    return count ? (int)json_integer_value(count) : 1;
-}
-
-static double grid_size(const json_t *grid)
+static double grid_size(const sweep_grid *grid)
 {
     double size = 1;
-    const char *name;
-    json_t *list;
-    json_object_foreach (record_at(grid, "values"), name, list)
-        if (key_find(name)->uses)
-            size *= (double)json_array_size(list);
+    FOR_EACH (axis, grid->axes)
+        size *= (double)axis.values.count;
     return size;
 }
 
-/* Drops what the point's command does not take, so that grids can share [experiment]'s keys. */
-static void drop_unused(json_t *axes)
+/* Drops defaults, and what the point's command does not take, so that grids can share the keys of
+ * [experiment]. */
+static setting_list used_axes(setting_list axes)
 {
-    int use = record_is(axes, "command", "mesh")     ? KEY_MESH
-              : record_is(axes, "command", "levels") ? KEY_LEVELS
-                                                     : KEY_SOLVE;
-    const char *name;
-    json_t *value;
-    void *next;
-    json_object_foreach_safe (axes, next, name, value)
-        if (json_is_null(value) || !(key_find(name)->uses & use))
-            json_object_del(axes, name);
+    harness_request request = {.command = COMMAND_SOLVE};
+    expwalk_error means_default;
+    request_set(&request, "command", scalar_text(settings_get(axes, "command")), &means_default);
+    setting_list used = {0};
+    FOR_EACH (axis, axes)
+        if (axis.value.type != VALUE_NONE && option_find(axis.key)->uses & 1U << request.command)
+            LIST_ADD(used, axis);
+    return used;
 }
 
-static void scale_weakly(json_t *axes)
+/* Divides the tolerances by the root of the number of cores. */
+static setting_list scale_weakly(setting_list axes)
 {
-    double cores = (double)point_count_of(axes, "threads") * point_count_of(axes, "ranks");
-    if (!record_at(axes, "eps") && !record_at(axes, "rtol"))
-        json_object_set_new(axes, "rtol", json_real(1e-3));
-    for (int i = 0; i < 2; i++) {
-        const char *key = i ? "rtol" : "eps";
-        if (record_at(axes, key))
-            json_object_set_new(axes, key, json_real(record_number(axes, key) / sqrt(cores)));
-    }
+    harness_request request = request_new();
+    expwalk_error found_later;
+    request_fill(&request, axes, &found_later);
+    double root = sqrt(fmax(request.options.threads, 1) * request.ranks);
+    if (request.options.eps > 0)
+        settings_set(&axes, "eps", (scalar){VALUE_REAL, .number = request.options.eps / root});
+    if (request.options.rtol > 0)
+        settings_set(&axes, "rtol", (scalar){VALUE_REAL, .number = request.options.rtol / root});
+    return used_axes(axes);
 }
 
-/* The grid's index-th point; the last key varies fastest. */
-static json_t *point_at(const json_t *grid, size_t index)
+/* Of the grid's index-th point; the last key varies fastest. */
+static setting_list axes_at(const sweep_grid *grid, size_t index)
 {
-    json_t *axes = json_object(), *list;
+    setting_list axes = {0};
     size_t stride = (size_t)grid_size(grid);
-    const char *name;
-    json_object_foreach (record_at(grid, "values"), name, list) {
-        if (!key_find(name)->uses)
-            continue;
-        stride /= json_array_size(list);
-        json_object_set(axes, name, json_array_get(list, index / stride % json_array_size(list)));
+    FOR_EACH (axis, grid->axes) {
+        stride /= axis.values.count;
+        LIST_ADD(axes,
+                 (keyed_scalar){axis.key, axis.values.items[index / stride % axis.values.count]});
     }
-    if (json_is_true(grid_setting(grid, "weak"))) {
-        drop_unused(axes);
-        scale_weakly(axes);
-    }
-    drop_unused(axes);
-    if (!record_at(axes, "threads"))
-        json_object_set_new(axes, "threads", json_integer(1));
+    axes = used_axes(axes);
+    if (grid->base.measuring.weak)
+        axes = scale_weakly(axes);
+    if (settings_get(axes, "threads").type == VALUE_NONE)
+        settings_set(&axes, "threads", scalar_of_number(1));
     return axes;
 }
 
-static bool check_files(const sweep_experiment *experiment, const json_t *axes,
+/* Sets the point's parameters and files from these axes. */
+static bool find_inputs(const sweep_experiment *experiment, setting_list axes, sweep_point *point,
                         expwalk_error *error)
 {
-    json_t *files = point_files(axes);
-    bool good = true;
-    for (size_t i = 0; good && i < json_array_size(files); i++) {
-        json_t *found = input_path(experiment->folder, words_at(files, i));
-        const char *path = json_string_value(found);
+    const char *problem_name = point->request.problem.name;
+    if (!spec_parameters(problem_name, axes, &point->parameters, error))
+        return false;
+    scalar mesh = settings_get(point->parameters, "mesh");
+    point->files = (word_list){0};
+    if (!problem_spec_keys(problem_name) || mesh.type == VALUE_TEXT)
+        LIST_ADD(point->files, mesh.type == VALUE_TEXT ? mesh.text : problem_name);
+    FOR_EACH (axis, axes)
+        if (option_find(axis.key)->type == OPTION_FILE && !(option_find(axis.key)->uses & INI_ONLY))
+            LIST_ADD(point->files, axis.value.text);
+    FOR_EACH (name, point->files) {
+        const char *path = input_path(experiment->folder, name);
         struct stat status;
         if (stat(path, &status) || access(path, R_OK))
-            good = fail(error, "%s: %s", path, strerror(errno));
-        else if (!S_ISREG(status.st_mode))
-            good = fail(error, "%s: not a plain file, which every measurement can read anew", path);
-        json_decref(found);
-    }
-    json_decref(files);
-    return good;
-}
-
-static bool check_problem(const sweep_experiment *experiment, const json_t *axes,
-                          expwalk_error *error)
-{
-    json_t *parameters = point_parameters(axes, error);
-    bool good = parameters;
-    json_decref(parameters);
-    return good && check_files(experiment, axes, error);
-}
-
-/* Adds the axes to the problem one at a time, to learn whose line is at fault. */
-static const char *faulty_key(const sweep_experiment *experiment, const json_t *axes)
-{
-    json_t *part = json_pack("{sO}", "problem", record_at(axes, "problem")), *value;
-    expwalk_error ignored;
-    const char *name = "problem";
-    if (check_problem(experiment, part, &ignored))
-        json_object_foreach ((json_t *)axes, name, value) {
-            json_object_set(part, name, value);
-            if (!check_problem(experiment, part, &ignored))
-                break;
-        }
-    json_decref(part);
-    return name;
-}
-
-/* Finds options that contradict each other. A peer takes those of solve. */
-static bool check_options(const json_t *axes, expwalk_error *error)
-{
-    if (record_is(axes, "command", "mesh"))
-        return true;
-    json_t *words = point_arguments(axes, "", "x.mtx");
-    const char **argv = words_list(words);
-    int skipped = strcmp(words_at(words, 0), "expwalk") == 0;
-    command_line line;
-    bool good =
-        options_parse((int)json_array_size(words) - skipped, (char **)argv + skipped,
-                      record_is(axes, "command", "levels") ? FOR_LEVELS : FOR_SOLVE, &line, error);
-    free(argv);
-    json_decref(words);
-    return good;
-}
-
-static bool check_point(const sweep_experiment *experiment, const sweep_point *point,
-                        expwalk_error *error)
-{
-    const json_t *line = record_at(point->grid, "line");
-    if (!record_at(point->axes, "problem"))
-        (void)fail(error, "this section names no problem");
-    else if (!check_problem(experiment, point->axes, error))
-        line =
-            json_object_get(record_at(point->grid, "lines"), faulty_key(experiment, point->axes));
-    else if (check_options(point->axes, error))
-        return true;
-    return fail(error, "%s:%.0f: %s", experiment->path, json_number_value(line), error->message);
-}
-
-/* A key that no command of the grid takes would be dropped without a word. */
-static bool check_used(const sweep_experiment *experiment, const json_t *used, expwalk_error *error)
-{
-    for (size_t i = 0; i < json_array_size(experiment->grids); i++) {
-        const json_t *grid = json_array_get(experiment->grids, i);
-        for (int k = 0; k < 2; k++) {
-            const char *key = k ? "samples" : "levels";
-            if (grid_setting(grid, key) && !json_object_get(used, key))
-                return fail(error, "%s:%.0f: %s needs command = levels", experiment->path,
-                            record_number(record_at(grid, "lines"), key), key);
-        }
+            return fail(error, "%s: %s", path, strerror(errno));
+        if (!S_ISREG(status.st_mode))
+            return fail(error, "%s: not a plain file, which every measurement can read anew", path);
     }
     return true;
 }
 
-static bool expand_grid(sweep_experiment *experiment, const json_t *grid, json_t *used,
-                        expwalk_error *error)
+/* Adds the axes to the problem one at a time, to learn whose line is at fault. */
+static long faulty_line(const sweep_experiment *experiment, sweep_point point)
 {
-    json_t *seen = json_object();
-    bool good = true;
-    for (size_t i = 0, size = (size_t)grid_size(grid); good && i < size; i++) {
-        sweep_point point = {.axes = point_at(grid, i), .grid = grid};
-        value_id(json_incref(point.axes), point.id);
-        if (json_object_get(seen, point.id)) {
-            json_decref(point.axes);
-            continue;
-        }
-        json_object_set_new(seen, point.id, json_true());
-        json_object_update(used, point.axes);
-        experiment->points[experiment->point_count++] = point;
-        good = check_point(experiment, &point, error);
-    }
-    json_decref(seen);
-    return good;
+    setting_list part = {point.request.given.items, 0};
+    expwalk_error ignored;
+    while (part.count < point.request.given.count &&
+           find_inputs(experiment, part, &point, &ignored))
+        part.count++;
+    FOR_EACH (axis, point.grid->axes)
+        if (word_is(axis.key, part.count ? part.items[part.count - 1].key : "problem"))
+            return axis.line;
+    return point.grid->line;
+}
+
+static bool add_point(sweep_experiment *experiment, const sweep_grid *grid, setting_list axes,
+                      expwalk_error *error)
+{
+    sweep_point *point = POOL_NEW(sweep_point, .grid = grid, .request = grid->base);
+    LIST_ADD(experiment->points, point);
+    long line = grid->line;
+    bool consistent = request_fill(&point->request, axes, error);
+    if (!point->request.problem.name)
+        (void)fail(error, "this section names no problem");
+    else if (!find_inputs(experiment, axes, point, error))
+        line = faulty_line(experiment, *point);
+    else if (consistent)
+        return true;
+    return fail(error, "%s:%ld: %s", experiment->path, line, error->message);
+}
+
+/* A key of `levels` alone that no point takes would be dropped without a word. */
+static bool check_used(const sweep_experiment *experiment, expwalk_error *error)
+{
+    dictionary used = {0};
+    FOR_EACH (point, experiment->points)
+        FOR_EACH (axis, point->request.given)
+            dictionary_count(&used, axis.key);
+    FOR_EACH (grid, experiment->grids)
+        FOR_EACH (axis, grid->axes)
+            if (!(option_find(axis.key)->uses & 1U << COMMAND_SOLVE) &&
+                axis.values.items[0].type != VALUE_NONE && !dictionary_get(used, axis.key))
+                return fail(error, "%s:%ld: %s needs command = levels", experiment->path, axis.line,
+                            axis.key);
+    return true;
 }
 
 bool experiment_expand(sweep_experiment *experiment, expwalk_error *error)
 {
     double total = 0;
-    size_t i;
-    json_t *grid;
-    json_array_foreach (experiment->grids, i, grid) {
+    FOR_EACH (grid, experiment->grids) {
         total += grid_size(grid);
         if (total > MAX_POINTS)
-            return fail(error, "%s:%.0f: %.15g points; an experiment has at most %d",
-                        experiment->path, record_number(grid, "line"), total, MAX_POINTS);
+            return fail(error, "%s:%ld: %.15g points; an experiment has at most %d",
+                        experiment->path, grid->line, total, MAX_POINTS);
     }
-    experiment->points = calloc((size_t)total + 1, sizeof *experiment->points);
-    if (!experiment->points)
-        return fail_memory(error);
-    json_t *used = json_object();
-    bool good = true;
-    json_array_foreach (experiment->grids, i, grid)
-        good = good && expand_grid(experiment, grid, used, error);
-    good = good && check_used(experiment, used, error);
-    json_decref(used);
-    return good;
+    FOR_EACH (grid, experiment->grids) {
+        dictionary seen = {0};
+        for (size_t i = 0, size = (size_t)grid_size(grid); i < size; i++) {
+            setting_list axes = axes_at(grid, i);
+            size_t distinct = seen.count;
+            dictionary_set(&seen, settings_text(axes), NULL);
+            if (seen.count > distinct && !add_point(experiment, grid, axes, error))
+                return false;
+        }
+    }
+    return check_used(experiment, error);
 }

@@ -1,10 +1,10 @@
 #include "harness/sweep/progress.h"
 
+#include <math.h>
 #include <omp.h>
 #include <unistd.h>
 
-#include "harness/sweep/summary.h"
-#include "harness/sweep/words.h"
+#include "harness/records/summary.h"
 
 sweep_progress progress_start(const char *name, size_t total)
 {
@@ -30,35 +30,29 @@ void progress_show(const sweep_progress *progress)
     fprintf(stderr, ", about %ld:%02ld:%02ld left", left / 3600, left / 60 % 60, left % 60);
 }
 
-void progress_remark(const sweep_progress *progress, const json_t *record)
+void progress_remark(const sweep_progress *progress, const measurement *record)
 {
-    const char *state = measurement_state(record);
-    if (!word_listed(state, TROUBLED_STATES ", timeout, no-memory"))
+    named_state state = measurement_state(record);
+    if (state.code < STATE_TIMEOUT)
         return;
     clear_line(progress);
-    fprintf(stderr, "%s: %s: %s\n  ", progress->name, state, record_text(record, "command"));
-    if (word_listed(state, "unchecked"))
-        fprintf(stderr,
-                "%s\n  `reference = NUMBER` gives the exact answer, and `none` does without\n",
-                measurement_reason(record));
-    else if (!record_at(record, "check/value"))
+    fprintf(stderr, "%s: %s: %s\n  ", progress->name, state.name, record->command);
+    if (isnan(record->check.value))
         fprintf(stderr, "%s\n", measurement_reason(record));
     else
-        fprintf(stderr, "%.10g is %.3g away from the reference, %.10g\n",
-                record_number(record, "result/value"), record_number(record, "check/distance"),
-                record_number(record, "check/value"));
+        fprintf(stderr, "%.10g is %.3g away from the reference, %.10g\n", record->result.value,
+                record->check.distance, record->check.value);
+    if (state.code == STATE_UNCHECKED)
+        fputs("  `reference = NUMBER` gives the exact answer, and `none` does without\n", stderr);
 }
 
-void progress_end(const sweep_progress *progress, const json_t *tally)
+void progress_end(const sweep_progress *progress, dictionary tally)
 {
     clear_line(progress);
-    fprintf(stderr, "%s: %zu new measurements in %.1f s; points:", progress->name, progress->done,
-            omp_get_wtime() - progress->start);
-    const char *state, *separator = " ";
-    json_t *count;
-    json_object_foreach ((json_t *)tally, state, count) {
-        fprintf(stderr, "%s%.0f %s", separator, json_number_value(count), state);
-        separator = ", ";
-    }
-    fputs(json_object_size(tally) ? "\n" : " none\n", stderr);
+    word_list counts = {0};
+    FOR_EACH (state, tally)
+        LIST_ADD(counts, word_format("%zu %s", *(size_t *)state.item, state.key));
+    fprintf(stderr, "%s: %zu new measurements in %.1f s; points: %s\n", progress->name,
+            progress->done, omp_get_wtime() - progress->start,
+            counts.count ? words_join(counts, ", ") : "none");
 }

@@ -2,7 +2,7 @@
 #ifndef HARNESS_PROGRESS_H
 #define HARNESS_PROGRESS_H
 
-#include "harness/sweep/records.h"
+#include "harness/records/records.h"
 
 typedef struct {
     const char *name;
@@ -17,9 +17,9 @@ sweep_progress progress_start(const char *name, size_t total);
 void progress_show(const sweep_progress *progress);
 
 /* Says what is amiss with a measurement, if anything is. */
-void progress_remark(const sweep_progress *progress, const json_t *record);
+void progress_remark(const sweep_progress *progress, const measurement *record);
 
-/* `tally` maps each state to its number of points. */
-void progress_end(const sweep_progress *progress, const json_t *tally);
+/* `tally` counts the points in each state. */
+void progress_end(const sweep_progress *progress, dictionary tally);
 
 #endif

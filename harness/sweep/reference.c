@@ -1,131 +1,105 @@
 /* The independent answer to each question, computed once for a folder. */
 #include <math.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "harness/sweep/arguments.h"
 #include "harness/sweep/check.h"
 #include "harness/sweep/heat.h"
 #include "harness/sweep/inputs.h"
-#include "harness/sweep/keys.h"
 #include "harness/sweep/sweep.h"
 
+#define REFERENCE_KERNEL "krylov"
 /* A reference has more digits to find than the point that it checks. */
 #define TIMEOUT_FACTOR 4
-
-static json_t *question_of(const json_t *axes)
-{
-    json_t *question = json_object(), *value;
-    const char *name;
-    json_object_foreach ((json_t *)axes, name, value)
-        if (key_find(name)->uses & KEY_QUESTION && !json_is_false(value))
-            json_object_set(question, name, value);
-    return question;
-}
 
 /* Krylov, at least 100 times as accurate as the point where double precision allows. There are
  * few tolerances, so that points share references. Krylov's own answers are checked by the
  * restarted method at a length that they do not use, short enough to fit in memory. */
-static json_t *reference_axes(const json_t *record)
+static setting_list reference_axes(const measurement *record)
 {
-    const json_t *point = record_at(record, "point");
-    double relative = record_number(point, "eps") / fabs(record_number(record, "result/value"));
-    relative = fmax(relative, record_number(point, "rtol"));
-    json_t *axes = question_of(point);
-    json_object_set_new(axes, "kernel", json_string("krylov"));
-    json_object_set_new(axes, "rtol", json_real(relative < 1e-8 ? 1e-12 : 1e-10));
-    int restart = record_number(record, "result/n") > 2e7 ? 6 : 17;
-    restart += record_number(point, "restart") == restart;
-    if (record_is(record, "result/kernel", "krylov"))
-        json_object_set_new(axes, "restart", json_integer(restart));
+    setting_list axes = {0};
+    FOR_EACH (axis, record->point.given)
+        if (option_find(axis.key)->uses & QUESTION &&
+            (axis.value.type != VALUE_FLAG || axis.value.flag))
+            LIST_ADD(axes, axis);
+    const expwalk_options *asked = &record->point.options;
+    double relative = fmax(asked->eps > 0 ? asked->eps / fabs(record->result.value) : NAN,
+                           asked->rtol > 0 ? asked->rtol : NAN);
+    settings_set(&axes, "kernel", scalar_of_text(REFERENCE_KERNEL));
+    settings_set(&axes, "rtol", scalar_of_number(relative < 1e-8 ? 1e-12 : 1e-10));
+    int restart = record->result.n > 2e7 ? 6 : 17;
+    if (word_is(record->result.kernel, REFERENCE_KERNEL))
+        settings_set(&axes, "restart", scalar_of_number(restart + (asked->restart == restart)));
     return axes;
 }
 
-static json_t *run_krylov(sweep *state, const sweep_experiment *experiment,
-                          const sweep_point *point, json_t *axes, const char *vector)
+/* The point's problem is run again, with these axes. */
+static void run_kernel(sweep *state, sweep_point point, const char *folder, setting_list axes,
+                       const char *vector, reference_record *reference)
 {
-    double cores = fmin(state->site.cpus.cores, grid_number(point->grid, "cores", INFINITY));
-    json_object_set_new(axes, "threads", json_integer((json_int_t)cores));
-    launch_request request = {.axes = axes,
-                              .folder = experiment->folder,
-                              .vector = vector,
-                              .pin = "openmp",
-                              .timeout = TIMEOUT_FACTOR * grid_number(point->grid, "timeout", 0)};
-    json_t *ran = launch_point(&state->site, &request), *result = record_at(ran, "result");
-    json_t *fields = json_pack(
-        "{ss++ so}", "method", "krylov", *record_text(result, "method") ? ": " : "",
-        record_text(result, "method"), "command", point_command(axes, NULL, experiment->folder));
-    if (record_is(result, "status", "converged"))
-        json_object_update_new(
-            fields, json_pack("{sO sO? sO*}", "value", record_at(result, "value"), "error",
-                              record_at(result, "error"), "series", record_at(result, "series")));
+    measuring_request given = point.request.measuring;
+    double cores = fmin(state->site.cpus.cores, given.cores ? (double)given.cores : INFINITY);
+    settings_set(&axes, "threads", scalar_of_number(cores));
+    expwalk_error checked_before;
+    point.request = request_new();
+    point.request.measuring.pin = PIN_OPENMP;
+    point.request.measuring.timeout = TIMEOUT_FACTOR * given.timeout;
+    request_fill(&point.request, axes, &checked_before);
+    measurement ran = launch_point(&state->site, &point, folder, vector);
+    const answer *result = &ran.result;
+    reference->method =
+        word_format(REFERENCE_KERNEL "%s%s", *result->method ? ": " : "", result->method);
+    reference->command = ran.command;
+    if (result->status.code == STATE_CONVERGED)
+        reference->result = *result;
     else
-        json_object_set_new(
-            fields, "missing",
-            word_format("the reference ended as %s: %s",
-                        result ? record_text(result, "status") : record_text(ran, "outcome"),
-                        result ? record_text(result, "message") : record_text(ran, "reason")));
-    json_decref(ran);
-    return fields;
+        reference->missing = word_format("the reference ended as %s: %s",
+                                         result->original ? result->status.name : ran.outcome.name,
+                                         result->original ? result->message : ran.reason);
 }
 
 /* A reference that failed is tried once in each sweep; a vector lasts for one experiment. */
-static bool is_at_hand(const sweep *state, const char *id, const char *vector)
+static bool is_at_hand(const sweep *state, const reference_record *reference, const char *vector)
 {
-    const json_t *reference = json_object_get(state->journal.records.references, id);
-    if (record_at(reference, "missing"))
-        return json_object_get(state->tried, id);
+    if (reference && *reference->missing)
+        return reference->run == state->run.run;
     return reference && (!vector || !access(vector, R_OK));
 }
 
-static bool compute(sweep *state, const sweep_experiment *experiment, const sweep_point *point,
-                    json_t *axes, const char *id, const char *vector, expwalk_error *error)
+static bool check_against_computed(sweep *state, const sweep_point *point, const char *folder,
+                                   measurement *record, const char *vector, expwalk_error *error)
 {
-    json_t *found = heat_reference(axes), *fields = json_pack("{ss}", "id", id);
-    json_object_update_new(fields,
-                           found ? found : run_krylov(state, experiment, point, axes, vector));
-    if (answer_times(fields) == 1)
-        json_object_del(fields, "series");
-    json_object_set_new(state->tried, id, json_true());
-    if (inputs_unchanged(state->files, error))
-        return sweep_record(state, "reference", fields, error);
-    json_decref(fields);
-    return false;
+    setting_list axes = reference_axes(record);
+    reference_record fresh = reference_blank();
+    fresh.id = reference_id(axes, point->inputs);
+    const char *true_vector = request_wants_vector(&point->request)
+                                  ? word_format("%s/%s.mtx", state->journal.scratch, fresh.id)
+                                  : NULL;
+    const reference_record *reference = dictionary_get(state->journal.records.references, fresh.id);
+    if (!is_at_hand(state, reference, true_vector)) {
+        reference = &fresh;
+        if (!heat_reference(point, &fresh))
+            run_kernel(state, *point, folder, axes, true_vector, &fresh);
+        if (answer_times(&fresh.result) == 1)
+            fresh.result.series.count = 0;
+        if (!inputs_unchanged(state->files, error) || !sweep_number(state, &fresh.run, error) ||
+            !journal_append(&state->journal, reference_line(&fresh), false, error))
+            return false;
+    }
+    check_answer(record, reference, vector, true_vector);
+    return true;
 }
 
-static json_t *check_against_computed(sweep *state, const sweep_experiment *experiment,
-                                      const sweep_point *point, const json_t *record,
-                                      const char *vector, expwalk_error *error)
+bool sweep_check(sweep *state, const sweep_point *point, const char *folder, measurement *record,
+                 const char *vector, expwalk_error *error)
 {
-    json_t *axes = reference_axes(record), *check = NULL;
-    char id[ID_SIZE];
-    value_id(json_pack("[OO]", axes, point->inputs), id);
-    json_t *path = record_is(axes, "target", "vector")
-                       ? word_format("%s/%s.mtx", state->journal.scratch, id)
-                       : NULL;
-    const char *true_vector = json_string_value(path);
-    if (is_at_hand(state, id, true_vector) ||
-        compute(state, experiment, point, axes, id, true_vector, error))
-        check = check_answer(record, json_object_get(state->journal.records.references, id), vector,
-                             true_vector);
-    json_decref(path);
-    json_decref(axes);
-    return check;
-}
-
-json_t *sweep_check(sweep *state, const sweep_experiment *experiment, const sweep_point *point,
-                    const json_t *record, const char *vector, expwalk_error *error)
-{
-    json_t *given = grid_setting(point->grid, "reference");
-    json_t *incomplete = check_completeness(record, vector);
-    if (incomplete)
-        return incomplete;
-    if (strcmp(grid_text(point->grid, "reference", ""), "none") == 0)
-        return json_pack("{ss}", "missing", CHECK_WAIVED);
-    if (!json_is_number(given))
-        return check_against_computed(state, experiment, point, record, vector, error);
-    json_t *reference = json_pack("{sO}", "value", given);
-    json_t *check = check_answer(record, reference, NULL, NULL);
-    json_decref(reference);
-    return check;
+    const char *wanted = point->request.measuring.reference;
+    if (!check_completeness(record, vector))
+        return true;
+    if (word_is(wanted, "auto"))
+        return check_against_computed(state, point, folder, record, vector, error);
+    reference_record given = reference_blank();
+    given.result.value = word_number(wanted);
+    given.missing = word_is(wanted, "none") ? CHECK_WAIVED : "";
+    check_answer(record, &given, NULL, NULL);
+    return true;
 }

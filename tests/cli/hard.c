@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "harness/cli/options.h"
+#include "harness/request/command_line.h"
 
 /* A run is interrupted after so many progress reports, one for each block of paths or Krylov
  * cycle: a limit of work, not of time. FEW covers a pilot, after which false convergence is most
@@ -21,7 +21,7 @@ enum {
 #define SLOW_PROBLEMS "fission precession spins wave births queue-tail gene mixed-network"
 
 typedef struct {
-    command_line line;
+    harness_request request;
     char name[64];
     problem asked;
     expwalk_operator *op;
@@ -51,8 +51,8 @@ static void load_case(char *row, hard_case *loaded)
     loaded->truth = strtod(words[count - 1], NULL);
     assert_int_equal(sscanf(words[1], "hard/%63[^.]", loaded->name), 1);
     expwalk_error error = {0};
-    require(options_parse(count - 1, words, FOR_SOLVE, &loaded->line, &error) &&
-                problem_load(&loaded->line.request, &loaded->asked, &error) &&
+    require(request_parse(count - 1, words, COMMAND_SOLVE, &loaded->request, &error) &&
+                problem_load(&loaded->request.problem, &loaded->asked, &error) &&
                 problem_operator(&loaded->asked, &loaded->op, &error),
             "%s", error.message);
 }
@@ -63,7 +63,7 @@ static bool right_or_silent(const hard_case *hard, const char *kernel, expwalk_w
     bool slow = strstr(SLOW_PROBLEMS, hard->name) ||
                 (walker == EXPWALK_STEPPED && strcmp(hard->name, "brief-reward") == 0);
     allowance work = {slow ? FEW_REPORTS : MANY_REPORTS, 0};
-    expwalk_options options = hard->line.options;
+    expwalk_options options = hard->request.options;
     options.kernel = kernel;
     options.walker = walker;
     options.threads = 1;

@@ -68,8 +68,21 @@ kill -INT $!
 wait $! && die "an interrupted run exits 0"
 holds '.status == "budget" and .value > 0'
 
-# shellcheck source=harness/cli/completion/expwalk
-. "$EXPWALK_SOURCE/harness/cli/completion/expwalk"
-COMP_WORDS=(expwalk solve --ker) COMP_CWORD=2
-_expwalk "$EXPWALK"
-[ "${COMPREPLY[*]}" = --kernel ] || die "completion: ${COMPREPLY[*]}"
+# The completion and the man page are made from the table of options.
+# shellcheck source=harness/cli/completion/expwalk.in
+. "${EXPWALK%/*}/harness/cli/completion/expwalk"
+completes() {
+    COMP_WORDS=(expwalk "${@:2}") COMP_CWORD=$(($# - 1))
+    _expwalk "$EXPWALK"
+    [ "${COMPREPLY[*]}" = "$1" ] || die "completion of ${*:2}: ${COMPREPLY[*]}"
+}
+completes --kernel solve --ker
+completes 'mc mlmc' solve --kernel m
+completes '--repeats --retry' run --re
+completes report rep
+for command in solve levels export mesh run report compare; do
+    for option in $(expwalk $command --help | grep -Eo '^  --[a-z0-9-]+'); do
+        grep -Fq -- "${option//-/\\-}\\fR" "${EXPWALK%/*}/docs/expwalk.1" ||
+            die "the man page lacks $option"
+    done
+done

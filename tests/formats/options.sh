@@ -50,7 +50,8 @@ refuses 'use edges, ' expwalk solve tags.txt --format none
 expwalk solve --help >help
 read -ra formats < <(sed 's/.*use //; s/,//g' err)
 for format in "${formats[@]}"; do
-    for page in help "$EXPWALK_SOURCE"/{harness/cli/completion/expwalk,docs/{expwalk.1,formats.md}}; do
+    for page in help "${EXPWALK%/*}"/{harness/cli/completion/expwalk,docs/expwalk.1} \
+        "$EXPWALK_SOURCE/docs/formats.md"; do
         grep -qw "$format" "$page" || die "$page does not name the format $format"
     done
 done

@@ -11,8 +11,9 @@
 #include "harness/problems/fem/mesh.h"
 #include "harness/problems/problem.h"
 #include "harness/problems/spec.h"
+#include "harness/records/summary.h"
+#include "harness/report/view.h"
 #include "harness/sweep/experiment.h"
-#include "harness/sweep/summary.h"
 
 /* Each input is written here, in the working folder; the record reader insists on the name. */
 #define INPUT RECORD_FILE
@@ -165,11 +166,10 @@ static void fuzz_spec(const char *text)
 static bool is_small(const sweep_experiment *experiment)
 {
     double points = 0;
-    for (size_t i = 0; i < json_array_size(experiment->grids); i++) {
-        json_t *axes = json_object_get(json_array_get(experiment->grids, i), "values");
+    FOR_EACH (grid, experiment->grids) {
         double product = 1;
-        for (void *at = json_object_iter(axes); at; at = json_object_iter_next(axes, at))
-            product *= fmax(1, (double)json_array_size(json_object_iter_value(at)));
+        FOR_EACH (axis, grid->axes)
+            product *= (double)axis.values.count;
         points += product;
     }
     return points <= 200;
@@ -180,11 +180,10 @@ static void fuzz_experiment(const char *text)
     (void)text;
     sweep_experiment experiment;
     expwalk_error error;
-    experiment_context context = {.size = "quick", .cores = 2, .overrides = json_object()};
+    harness_request request = request_new();
+    experiment_context context = {&request, 2, view_check_key};
     if (experiment_read(INPUT, &context, &experiment, &error) && is_small(&experiment))
         experiment_expand(&experiment, &error);
-    experiment_free(&experiment);
-    json_decref(context.overrides);
 }
 
 static void fuzz_records(const char *text)
@@ -194,12 +193,9 @@ static void fuzz_records(const char *text)
     expwalk_error error;
     if (!records_read(".", &records, &error))
         return;
-    for (size_t i = 0; i < json_array_size(records.experiments); i++) {
-        const json_t *measured = record_at(json_array_get(records.experiments, i), "measured");
-        for (size_t k = 0; k < json_array_size(measured); k++)
-            insist(summarise_point(json_array_get(measured, k)).state, "a point has a state");
-    }
-    records_free(&records);
+    FOR_EACH (experiment, records.experiments)
+        FOR_EACH (point, points_of(experiment, true))
+            insist(point->state.name, "a point has a state");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
@@ -220,5 +216,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     char *text = strndup((const char *)bytes, size);
     (i < count ? parsers[i].run : fuzz_format)(text);
     free(text);
+    pool_clear();
     return 0;
 }

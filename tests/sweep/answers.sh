@@ -60,6 +60,17 @@ ini peer.ini 'problem = pair.mtx' 'kernel = scipy' 'repeats = 1' \
 exits 0 expwalk run peer.ini --out peer
 recorded peer measurement 'all(.check.wrong) and .[0].check.distance > 1 and .[1].check.distance < 1e-8'
 
+recorded peer experiment '.[0].kernels | length == 1 and (.[0] | .name == "scipy" and
+    .command == "expwalk-scipy" and (.sampled or .ranks | not) and (.targets | index("vector")))'
+
+# What this build does not know is copied whole: from an answer, and from an earlier run's bandwidth.
+with_peer <<<'echo "{\"status\":\"converged\",\"value\":1.6487,\"own\":{\"a\":[0.1,null]}}"'
+sed -i 's/"bandwidth":{/&"later":[1],/' peer/records.jsonl
+ini own.ini 'problem = pair.mtx' 'kernel = scipy' 'repeats = 1'
+exits 0 expwalk run own.ini --out peer --strict
+recorded peer measurement '.[2].result.own == {a: [0.1, null]}'
+recorded peer run 'map(.bandwidth.later) == [[1], [1]]'
+
 ini first.initial.ini 'problem = pair.mtx'
 exits 0 expwalk run first.initial.ini --dry-run
 grep -q '^first.initial:' err || die "the name was cut: $(cat err)"

@@ -34,6 +34,18 @@ changed 0 '1 only in A' empty --subset
 changed 2 'records.jsonl:[0-9]+: record format 2 needs a newer expwalk' '.format = 2'
 changed 2 'not a record' '[1]'
 
+# A kernel that this build lacks is judged as the records describe it: 4 tolerances are too many for
+# one that does not sample.
+for sampled in true false; do
+    mkdir $sampled
+    jq -c "if .points then .kernels = [{name: \"other\", sampled: $sampled}]
+        elif .point.kernel == \"mlmc\" then .point.kernel = \"other\" else . end" \
+        "$A/records.jsonl" >$sampled/records.jsonl
+    jq -c 'if .point.kernel == "other" then .result.value += 4 * .point.eps else . end' \
+        $sampled/records.jsonl >b/records.jsonl
+    exits "$([ $sampled = true ] && echo 0 || echo 1)" expwalk compare $sampled b
+done
+
 : >b/records.jsonl
 refuses 'no answered point in common' expwalk compare "$A" b
 refuses 'absent/records.jsonl: No such file' expwalk compare "$A" absent

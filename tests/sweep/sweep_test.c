@@ -3,10 +3,9 @@
 #include <signal.h>
 
 #include "harness/common/process.h"
+#include "harness/records/summary.h"
 #include "harness/sweep/check.h"
 #include "harness/sweep/launch.h"
-#include "harness/sweep/summary.h"
-#include "harness/sweep/words.h"
 
 /* The sign test's table: of n values, the k-th from each end, with this confidence. */
 static void median_interval_matches_the_table(void **state)
@@ -21,52 +20,60 @@ static void median_interval_matches_the_table(void **state)
         double values[100], n = (double)table[row].n;
         for (size_t i = 0; i < table[row].n; i++)
             values[i] = n - (double)i;
-        spread found = spread_of(values, table[row].n);
+        spread found = spread_of((number_list){values, table[row].n});
         assert_near(found.median, (n + 1) / 2, 0);
         assert_near(found.low, (double)table[row].k, 0);
         assert_near(found.high, n + 1 - (double)table[row].k, 0);
         assert_near(found.confidence, table[row].confidence, 1e-4);
         assert_near(found.best, 1, 0);
     }
-    assert_true(isnan(spread_of(NULL, 0).median));
+    assert_true(isnan(spread_of((number_list){0}).median));
 }
 
-static json_t *measurement(const char *kernel, const char *status, double value)
+static measurement *ended_as(state_code outcome)
 {
-    return json_pack("{ss s{sf} s{ss ss sf sf s{sf sf}}}", "outcome", "measured", "point", "eps",
-                     0.01, "result", "kernel", kernel, "status", status, "value", value, "error",
-                     5.0, "seconds", "setup", 1.0, "solve", value);
+    measurement record = measurement_blank();
+    record.outcome = state_of(outcome);
+    return pool_copy(&record, sizeof record);
+}
+
+static measurement *measured(const char *kernel, const char *status, double value)
+{
+    measurement *record = ended_as(STATE_MEASURED);
+    record->point.options.eps = 0.01;
+    record->result =
+        answer_parse(word_format("{\"kernel\": \"%s\", \"status\": \"%s\", \"value\": %.17g, "
+                                 "\"error\": 5, \"seconds\": {\"setup\": 1, \"solve\": %.17g}}",
+                                 kernel, status, value, value));
+    return record;
 }
 
 static void one_wrong_repeat_spoils_the_point(void **state)
 {
     (void)state;
-    json_t *repeats =
-        json_pack("[ooo]", measurement("mc", "converged", 3), measurement("mc", "converged", 1),
-                  measurement("mc", "converged", 8));
-    assert_true(summarise_point(repeats).sound);
-    assert_near(summarise_point(repeats).seconds.median, 4, 0);
-    json_object_set_new(json_array_get(repeats, 1), "check", json_pack("{sb}", "wrong", true));
-    json_array_append_new(repeats, json_pack("{ss}", "outcome", "timeout"));
-    assert_false(summarise_point(repeats).sound);
-    assert_string_equal(summarise_point(repeats).state, "wrong");
-    json_decref(repeats);
+    measurement *second = measured("mc", "converged", 1);
+    const measurement *all[] = {measured("mc", "converged", 3), second,
+                                measured("mc", "converged", 8), ended_as(STATE_TIMEOUT)};
+    assert_int_equal(summarise_point((measurement_list){all, 3}).state.code, STATE_CONVERGED);
+    assert_near(summarise_point((measurement_list){all, 3}).seconds.median, 4, 0);
+    second->check.wrong = true;
+    assert_int_equal(summarise_point((measurement_list){all, 4}).state.code, STATE_WRONG);
+    assert_string_equal(summarise_point((measurement_list){all, 4}).state.name, "wrong");
 }
 
 static void a_timeout_hides_no_crash(void **state)
 {
     (void)state;
-    json_t *repeats = json_pack("[{ss} {ss}]", "outcome", "timeout", "outcome", "crashed");
-    assert_string_equal(summarise_point(repeats).state, "crashed");
-    json_decref(repeats);
+    const measurement *all[] = {ended_as(STATE_TIMEOUT), ended_as(STATE_CRASHED)};
+    assert_string_equal(summarise_point((measurement_list){all, 2}).state.name, "crashed");
 }
 
 static void require_outcome(process_result ended, const char *want)
 {
     ended.output = ended.errors = "";
-    json_t *fields = outcome_of(&ended, &(launch_request){0}, (launch_conditions){1e9, false});
-    assert_string_equal(record_text(fields, "outcome"), want);
-    json_decref(fields);
+    measurement record = measurement_blank();
+    outcome_judge(&record, &ended, (launch_conditions){1e9, false});
+    assert_string_equal(record.outcome.name, want);
 }
 
 /* Of 1 GB. A launcher exits with 137 when its child is killed. */
@@ -97,21 +104,30 @@ static void the_peak_of_a_killed_grandchild_is_known(void **state)
 static void one_bad_byte_spoils_no_other_character(void **state)
 {
     (void)state;
-    json_t *word = word_printable("é\xff😀\n\xe2\x82");
-    assert_string_equal(json_string_value(word), "é?😀 ??");
-    json_decref(word);
+    assert_string_equal(word_printable("é\xff😀\n\xe2\x82"), "é?😀 ??");
+}
+
+static void a_dictionary_keeps_its_order_as_it_grows(void **state)
+{
+    (void)state;
+    dictionary counts = {0};
+    for (int i = 0; i < 3000; i++)
+        dictionary_count(&counts, number_text(999 - i % 1000));
+    assert_int_equal(counts.count, 1000);
+    for (int i = 0; i < 1000; i++) {
+        assert_string_equal(counts.items[i].key, number_text(999 - i));
+        assert_int_equal(*(size_t *)dictionary_get(counts, number_text(i)), 3);
+    }
+    assert_null(dictionary_get(counts, "1000"));
 }
 
 static bool is_wrong(const char *kernel, const char *status, double value)
 {
-    json_t *record = measurement(kernel, status, value),
-           *reference = json_pack("{sf}", "value", 1.0);
-    json_t *check = check_answer(record, reference, NULL, NULL);
-    bool wrong = json_is_true(record_at(check, "wrong"));
-    json_decref(check);
-    json_decref(reference);
-    json_decref(record);
-    return wrong;
+    measurement *record = measured(kernel, status, value);
+    reference_record reference = reference_blank();
+    reference.result.value = 1;
+    check_answer(record, &reference, NULL, NULL);
+    return record->check.wrong;
 }
 
 /* The tolerance is 0.01, and the large error that each answer reports must not excuse it. */
@@ -128,16 +144,13 @@ static void wrong_is_judged_by_the_tolerance(void **state)
 static void quoted_words_survive_a_shell(void **state)
 {
     (void)state;
-    json_t *words = json_pack("[ssssss]", "printf", "<%s>", "a b", "it's", "$HOME;`x`\\", "");
-    json_t *line = words_quote(words);
-    const char *argv[] = {"sh", "-c", json_string_value(line), NULL};
+    const char *words[] = {"printf", "<%s>", "a b", "it's", "$HOME;`x`\\", ""};
+    const char *argv[] = {"sh", "-c", words_quote((word_list){words, COUNT_OF(words)}), NULL};
     process_result result;
     expwalk_error error;
     require(process_run(&(process_request){.argv = argv}, &result, &error), "%s", error.message);
     assert_string_equal(result.output, "<a b><it's><$HOME;`x`\\><>");
     process_result_free(&result);
-    json_decref(line);
-    json_decref(words);
 }
 
 static void a_process_gets_its_folder_and_environment(void **state)
@@ -181,6 +194,7 @@ int main(void)
         cmocka_unit_test(only_a_killed_process_that_filled_the_memory_did_not_fit),
         cmocka_unit_test(the_peak_of_a_killed_grandchild_is_known),
         cmocka_unit_test(one_bad_byte_spoils_no_other_character),
+        cmocka_unit_test(a_dictionary_keeps_its_order_as_it_grows),
         cmocka_unit_test(wrong_is_judged_by_the_tolerance),
         cmocka_unit_test(quoted_words_survive_a_shell),
         cmocka_unit_test(a_process_gets_its_folder_and_environment),

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "harness/common/memory.h"
-#include "harness/problems/graph.h"
+#include "harness/formats/row_sort.h"
 
 /* The tetrahedra at row i's node are around[start[i]] ... around[start[i + 1] - 1]. */
 typedef struct {
@@ -52,7 +52,7 @@ static int64_t list_columns(const fem_domain *domain, const incidence *lists, in
                 lists->seen_in[j] = i;
             }
         if (columns)
-            sort_columns(columns + row_start[i], entries - row_start[i]);
+            sort_row(columns + row_start[i], NULL, (int32_t)(entries - row_start[i]));
     }
     row_start[domain->rows] = (int32_t)entries;
     return entries;

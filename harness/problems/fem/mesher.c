@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "harness/common/folders.h"
+#include "harness/common/hash.h"
 #include "harness/common/memory.h"
 #include "harness/common/output.h"
 #include "harness/common/process.h"
@@ -45,15 +46,6 @@ typedef struct {
     char text[sizeof GEOMETRY + 64];
     char folder[PATH_BYTES - 128], geometry[PATH_BYTES], mesh[PATH_BYTES], lock[PATH_BYTES];
 } cache_entry;
-
-/* FNV-1a. */
-static uint64_t hash_text(const char *text)
-{
-    uint64_t hash = 0xcbf29ce484222325;
-    for (; *text; text++)
-        hash = (hash ^ (unsigned char)*text) * 0x100000001b3;
-    return hash;
-}
 
 static bool locate(double scale, cache_entry *entry, expwalk_error *error)
 {

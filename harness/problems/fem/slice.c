@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/problems/graph.h"
+#include "harness/formats/row_sort.h"
 
 /* A node in the plane counts as above it, so a cut face has exactly two cut edges. */
 static bool is_below(const tet_mesh *mesh, int32_t node)
@@ -40,7 +40,7 @@ static size_t cut_faces(const tet_mesh *mesh, slice_segment *segments)
             }
             if (below == 0 || below == 3)
                 continue;
-            sort_columns(segment.corner, 3);
+            sort_row(segment.corner, NULL, 3);
             cut_edges(mesh, &segment);
             if (segments)
                 segments[count] = segment;

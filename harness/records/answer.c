@@ -1,0 +1,107 @@
+#include <math.h>
+
+#include "harness/records/schema.h"
+
+#define ANSWER_FORMAT 1
+
+static const json_shape time_shape =
+    OBJECT({KEY(answer_time, time)}, {KEY(answer_time, value)}, {KEY(answer_time, error)});
+const json_shape series_shape = ARRAY(answer_time, time_shape);
+
+static const json_shape level_shape = OBJECT(
+    {COUNT(answer_level, l)}, {COUNT(answer_level, samples)}, {KEY(answer_level, difference)},
+    {KEY(answer_level, mean)}, {KEY(answer_level, variance)}, {KEY(answer_level, kurtosis)},
+    {KEY(answer_level, mean_fine)}, {KEY(answer_level, variance_fine)}, {KEY(answer_level, cost)},
+    {KEY(answer_level, seconds)});
+static const json_shape levels_shape = ARRAY(answer_level, level_shape);
+
+static const json_shape seconds_shape = OBJECT(
+    {KEY(answer_seconds, load)}, {KEY(answer_seconds, setup)}, {KEY(answer_seconds, solve)},
+    {KEY(answer_seconds, audit)}, {KEY(answer_seconds, bias)}, {KEY(answer_seconds, serial)});
+
+static const json_shape rank_shape =
+    OBJECT({COUNT(rank_placement, rank)}, {KEY(rank_placement, cpus)});
+static const json_shape placement_shape = ARRAY(rank_placement, rank_shape);
+
+static const json_shape solution_shape = OBJECT(
+    {KEY(answer, problem)}, {KEY(answer, reading)}, {COUNT(answer, n)}, {COUNT(answer, nnz)},
+    {KEY(answer, target)}, {KEY(answer, entry), .optional = true}, {KEY(answer, time)},
+    {KEY(answer, eps)}, {KEY(answer, rtol)}, {COUNT(answer, seed)}, {KEY(answer, walker)},
+    {KEY(answer, kernel)}, {KEY(answer, choice)}, {KEY(answer, method)}, {KEY(answer, isa)},
+    {KEY(answer, status)}, {KEY(answer, message)}, {KEY(answer, value)}, {KEY(answer, error)},
+    {AS(answer, levels, levels_shape)}, {AS(answer, series, series_shape)},
+    {AS(answer, seconds, seconds_shape)}, {COUNT(answer, peak_bytes)},
+    {COUNT(answer, proportional_bytes)}, {COUNT(answer, threads)}, {COUNT(answer, ranks)},
+    {AS(answer, placement, placement_shape), .optional = true}, {COUNT(answer, rounds)},
+    {COUNT(answer, message_bytes)}, {COUNT(answer, products)}, {COUNT(answer, cycles)});
+
+static const json_shape segments_shape = ARRAY(scalar_list, scalars_shape);
+static const json_shape mesh_shape =
+    OBJECT({KEY(answer, status)}, {KEY(answer, message)}, {KEY(answer, reading)},
+           {COUNT(answer, nodes)}, {COUNT(answer, tetrahedra)}, {COUNT(answer, n)},
+           {COUNT(answer, nnz)}, {KEY(answer, negative_share)}, {KEY(answer, second_moment)},
+           {KEY(answer, variance)}, {KEY(answer, value)}, {COUNT(answer, segments_left_out)},
+           {AS(answer, segments, segments_shape)});
+
+static const json_shape failure_shape =
+    OBJECT({KEY(answer, status)}, {KEY(answer, cause)}, {KEY(answer, message)});
+
+answer answer_read(json_t *json)
+{
+    answer read = {.original = json};
+    schema_read(&solution_shape, json, &read);
+    schema_read(&mesh_shape, json, &read);
+    schema_read(&failure_shape, json, &read);
+    return read;
+}
+
+answer answer_parse(const char *line)
+{
+    json_t *json = json_loads(line, 0, NULL);
+    return answer_read(json_string_length(json_object_get(json, "status")) ? json : NULL);
+}
+
+/* Names and messages may hold any bytes. */
+static void print(const json_shape *shape, const answer *given)
+{
+    json_t *json = json_pack("{si}", "format", ANSWER_FORMAT), *value;
+    json_object_update_new(json, schema_write(shape, given));
+    const char *key;
+    json_object_foreach (json, key, value)
+        if (json_is_string(value))
+            json_string_set(value, word_unicode(json_string_value(value)));
+    fputs(schema_line(json, 0), stdout);
+}
+
+void answer_print(const answer *given)
+{
+    print(&solution_shape, given);
+}
+
+void answer_print_mesh(const answer *given)
+{
+    print(&mesh_shape, given);
+}
+
+void answer_print_failure(const expwalk_error *error)
+{
+    const char *cause = error->code == EXPWALK_EMEMORY       ? "memory"
+                        : error->code == EXPWALK_EOVERFLOW   ? "overflow"
+                        : error->code == FAILURE_UNAVAILABLE ? "unavailable"
+                                                             : "input";
+    print(&failure_shape,
+          &(answer){.status = state_of(STATE_ERROR), .cause = cause, .message = error->message});
+}
+
+size_t answer_times(const answer *given)
+{
+    return given->series.count ? given->series.count : 1;
+}
+
+answer_time answer_at(const answer *given, size_t k)
+{
+    if (k >= answer_times(given))
+        return (answer_time){NAN, NAN, NAN};
+    return given->series.count > 1 ? given->series.items[k]
+                                   : (answer_time){given->time, given->value, given->error};
+}

@@ -1,0 +1,85 @@
+/* What `solve`, `levels` and `mesh` print with --json; docs/cli.md has the keys. In all that is
+ * read from JSON, an absent number is NAN, an absent text "" and an absent list empty. */
+#ifndef HARNESS_ANSWER_H
+#define HARNESS_ANSWER_H
+
+#include "harness/common/fail.h"
+#include "harness/request/settings.h"
+
+/* An answer's status, a measurement's outcome, or the state that they and the check amount to.
+ * Those from STATE_WRONG on are not passed by --strict. */
+typedef enum {
+    STATE_UNKNOWN, /* a name of a later release, or none */
+    STATE_MEASURED,
+    STATE_ERROR,
+    STATE_CONVERGED,
+    STATE_BUDGET,
+    STATE_UNRELIABLE,
+    STATE_NOT_RUN,
+    STATE_TIMEOUT,
+    STATE_NO_MEMORY,
+    STATE_WRONG,
+    STATE_CRASHED,
+    STATE_REFUSED,
+    STATE_UNCHECKED,
+} state_code;
+
+typedef struct {
+    state_code code;
+    const char *name;
+} named_state;
+
+named_state state_of(state_code code);
+named_state state_named(const char *name);
+
+typedef struct {
+    double time, value, error;
+} answer_time;
+
+typedef struct {
+    double l, samples;
+    bool difference;
+    double mean, variance, kurtosis, mean_fine, variance_fine, cost, seconds;
+} answer_level;
+
+typedef struct {
+    double rank;
+    word_list cpus; /* for each thread, those that it may run on, such as "0-3,8" */
+} rank_placement;
+typedef LIST(rank_placement) placement_list;
+
+typedef struct {
+    double load, setup, solve, audit, bias, serial;
+} answer_seconds;
+
+typedef LIST(scalar_list) scalar_rows;
+
+typedef struct {
+    const void *original; /* as it was read, with any keys that are not below; NULL: no answer */
+    named_state status;
+    const char *message, *cause;
+    const char *problem, *reading, *target, *entry, *walker, *kernel, *choice, *method, *isa;
+    double n, nnz, time, eps, rtol, seed, value, error;
+    LIST(answer_level) levels;
+    LIST(answer_time) series;
+    answer_seconds seconds;
+    double peak_bytes, proportional_bytes, threads, ranks, rounds, message_bytes, products, cycles;
+    placement_list placement;
+    /* Of a mesh. */
+    double nodes, tetrahedra, negative_share, second_moment, variance, segments_left_out;
+    scalar_rows segments;
+} answer;
+
+/* The answer in one line of JSON. One without a status has no `original`. */
+answer answer_parse(const char *line);
+
+/* Each prints one line to standard output. */
+void answer_print(const answer *given);
+void answer_print_mesh(const answer *given);
+void answer_print_failure(const expwalk_error *error);
+
+/* How many times an answer has, and the k-th, which is NAN past the last. */
+size_t answer_times(const answer *given);
+answer_time answer_at(const answer *given, size_t k);
+
+#endif

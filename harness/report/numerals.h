@@ -1,0 +1,13 @@
+/* Numbers and values, spelt for reading. */
+#ifndef HARNESS_REPORT_NUMERALS_H
+#define HARNESS_REPORT_NUMERALS_H
+
+#include "harness/request/settings.h"
+
+/* "0.0123", "1234", "6.25e-4", "1e6"; a dash for NAN. */
+const char *numeral(double number, int digits);
+
+/* A setting's value, with every digit of an integer. */
+const char *scalar_numeral(scalar value);
+
+#endif
