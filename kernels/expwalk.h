@@ -154,11 +154,12 @@ typedef struct {
     void (*progress)(void *context, const expwalk_progress *progress);
     void (*region)(void *context, const char *name, int begin);
     void *context;
+    int each_entry; /* EXPWALK_VECTOR: the tolerance holds for every entry, not for the norm */
 } expwalk_options;
 /* clang-format off */
 #define EXPWALK_OPTIONS_INIT \
     {sizeof(expwalk_options), NULL, EXPWALK_EVENT, 0, 0, -1, 1, 0, 0, -1, 0, 0, NULL, NULL, NULL, \
-     NULL, NULL, NULL}
+     NULL, NULL, NULL, 0}
 /* clang-format on */
 
 /* ---- Results: allocated by the library, so that they too can grow ---- */

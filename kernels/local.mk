@@ -15,7 +15,9 @@ libkernels_la_SOURCES = \
 	kernels/operator/operator.c kernels/operator/operator.h \
 	kernels/operator/product.c kernels/operator/product.h \
 	kernels/operator/rows.c kernels/operator/rows.h \
-	kernels/core/job.c kernels/core/job.h \
+	kernels/core/cost.c kernels/core/cost.h \
+	kernels/core/job.c kernels/core/job.h kernels/core/kernel.h \
+	kernels/select/attempt.c kernels/select/attempt.h \
 	kernels/select/auto.c kernels/select/auto.h kernels/select/solve.c \
 	kernels/select/table.c kernels/select/table.h \
 	kernels/sampling/moment.c kernels/sampling/moment.h \
@@ -50,3 +52,7 @@ libavx512_la_CFLAGS = $(AM_CFLAGS) -DEW_BUILD_AVX512 -mavx512f -mavx512dq -mbmi2
 endif
 
 include kernels/krylov/local.mk
+include kernels/chebyshev/local.mk
+include kernels/dense/local.mk
+include kernels/rational/local.mk
+include kernels/taylor/local.mk

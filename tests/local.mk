@@ -11,6 +11,9 @@ libsupport_la_SOURCES = tests/support/dense.c tests/support/dense.h tests/suppor
 
 include tests/kernels/local.mk
 include tests/krylov/local.mk
+include tests/rational/local.mk
+include tests/dense/local.mk
+include tests/chebyshev/local.mk
 include tests/formats/local.mk
 include tests/problems/local.mk
 include tests/sweep/local.mk

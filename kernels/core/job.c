@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MAX_THREADS = 4096
@@ -74,6 +75,7 @@ static expwalk_code complete_options(expwalk_options *o, expwalk_error *error)
 void ew_job_reset(ew_job *job)
 {
     expwalk_result *result = job->result;
+    job->work = 0;
     *result = (expwalk_result){.kernel = "",
                                .isa = "",
                                .status = EXPWALK_UNRELIABLE,
@@ -118,7 +120,8 @@ expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_
                     .question = EXPWALK_QUESTION_INIT,
                     .options = EXPWALK_OPTIONS_INIT,
                     .error = error,
-                    .started = ew_now()};
+                    .started = ew_now(),
+                    .most_work = INFINITY};
     if ((options && ew_adopt(&job->options, options, "options struct", error)) ||
         ew_ranks_open(&job->ranks, job->options.communicator, error))
         return EXPWALK_EINPUT;
@@ -142,12 +145,11 @@ expwalk_code ew_job_overflow(const ew_job *job)
 expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **result)
 {
     expwalk_result *own = job->result;
-    for (int32_t k = 0; !code && k < own->times; k++) {
-        if (!isfinite(own->values[k]))
-            code = ew_job_overflow(job);
+    if (!code && ew_job_overflowed(job))
+        code = ew_job_overflow(job);
+    for (int32_t k = 0; !code && k < own->times; k++)
         if (isnan(own->errors[k]))
             own->errors[k] = INFINITY;
-    }
     if (code) {
         expwalk_result_free(own);
         *result = NULL;
@@ -186,11 +188,35 @@ double ew_job_tolerance(const ew_job *job, double value)
     return fmax(job->options.eps, job->options.rtol * fabs(value));
 }
 
-bool ew_job_stopped(const ew_job *job)
+bool ew_job_interrupted(const ew_job *job)
 {
     const expwalk_options *options = &job->options;
     return (options->interrupt && *options->interrupt) ||
            (options->max_seconds > 0 && ew_now() - job->started >= options->max_seconds);
+}
+
+bool ew_job_stopped(const ew_job *job)
+{
+    return job->work > job->most_work || ew_job_interrupted(job);
+}
+
+bool ew_job_overflowed(const ew_job *job)
+{
+    for (int32_t k = 0; k < job->result->times; k++)
+        if (!isfinite(job->result->values[k]))
+            return true;
+    return false;
+}
+
+void ew_job_name_method(ew_job *job, const char *format, ...)
+{
+    char *method = job->result->method, name[64];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(method);
+    snprintf(method + used, sizeof job->result->method - used, "%s%s", used ? "; then " : "", name);
 }
 
 expwalk_code ew_job_fits(const ew_job *job, double bytes)

@@ -5,6 +5,8 @@
 #include "base/ranks.h"
 #include "operator/operator.h"
 
+typedef struct ew_kernel ew_kernel;
+
 /* The question and options are checked, complete and finite; options.threads is positive.
  * A kernel fills result->values[], errors[] and, for a whole vector, vector[] (allocated but not
  * initialised), and calls ew_job_ready between set-up and solve. The status is `unreliable` until
@@ -18,6 +20,10 @@ typedef struct {
     expwalk_error *error;
     ew_ranks ranks;
     double started; /* ew_now() at the call */
+    /* See cost.h. A kernel counts what it does with ew_job_spend, and so is stopped beyond
+     * most_work. It may spend ahead what it knows that it would need, and stop at once. */
+    double work, most_work;
+    const ew_kernel *deterministic; /* for a kernel that has an inner problem to solve */
 } ew_job;
 
 /* Checks the arguments and allocates the result. Fails on all ranks or on none. */
@@ -40,7 +46,28 @@ void ew_job_ready(ew_job *job);
 double ew_job_tolerance(const ew_job *job, double value);
 
 /* Whether time is up or the caller has interrupted. Safe on any thread. */
+bool ew_job_interrupted(const ew_job *job);
+
+/* That, or the work is spent. The kernel then ends with the status `budget`. */
 bool ew_job_stopped(const ew_job *job);
+
+/* On the calling thread, outside parallel regions. */
+static inline void ew_job_spend(ew_job *job, double work)
+{
+    job->work += work;
+}
+
+/* The k-th time asked for, as a share of t. These rise to 1. */
+static inline double ew_job_time(const ew_job *job, int32_t k)
+{
+    return (k + 1.0) / job->question.times;
+}
+
+/* Whether a value is infinite, which is how a kernel may report an overflow. */
+bool ew_job_overflowed(const ew_job *job);
+
+/* Appends to result->method. */
+__attribute__((format(printf, 2, 3))) void ew_job_name_method(ew_job *job, const char *format, ...);
 
 /* EXPWALK_EMEMORY, naming the need, if `bytes` exceed options.max_bytes. */
 expwalk_code ew_job_fits(const ew_job *job, double bytes);

@@ -2,9 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
 
 #include "krylov/methods.h"
 #include "krylov/vectors.h"
@@ -56,15 +53,4 @@ void ew_answer_report(const ew_job *job, ew_answer answer, double done)
     ew_job_progress(job, fabsl(answer.value) <= DBL_MAX ? (double)answer.value : 0,
                     (double)(answer.truncation + answer.rounding),
                     (ew_now() - job->started) * (1 - done) / done);
-}
-
-void ew_name_method(ew_job *job, const char *format, ...)
-{
-    char *method = job->result->method, name[64];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
-    va_end(arguments);
-    size_t used = strlen(method);
-    snprintf(method + used, sizeof job->result->method - used, "%s%s", used ? "; then " : "", name);
 }

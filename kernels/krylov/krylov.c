@@ -22,18 +22,12 @@ static bool needs_more(const ew_job *job)
     return ew_job_first_miss(job) >= 0 && !ew_job_stopped(job);
 }
 
-static double matrix_norm(const ew_job *job)
-{
-    const ew_potentials *potentials = job->op->potentials;
-    return fabs(job->question.time) * fmax(potentials[0].most, potentials[1].most);
-}
-
 /* Whether the tolerance is finer than a double can hold, or asks for last digits that only a long
  * run in extended precision could give: a minute for the tenth, or hours for the seventh. */
 static bool is_below_rounding(const ew_job *job, int32_t k)
 {
     double value = fabs(job->result->values[k]), error = job->result->errors[k];
-    double visits = (matrix_norm(job) + 30) * (double)(job->op->n + job->op->entries);
+    double visits = (ew_matrix_norm(job) + 30) * (double)(job->op->n + job->op->entries);
     return ew_job_tolerance(job, value) < DBL_EPSILON / 2 * (value - error) ||
            (error < 1e-9 * value && visits > 2e9) || (error < 1e-6 * value && visits > 1e12);
 }
@@ -51,7 +45,7 @@ static expwalk_code check_job(const ew_job *job, ew_plan plan)
 
 static expwalk_code try_krylov(ew_job *job, ew_plan plan)
 {
-    if (fabs(job->question.time) < MIN_KRYLOV_TIME || matrix_norm(job) > MAX_KRYLOV_NORM)
+    if (fabs(job->question.time) < MIN_KRYLOV_TIME || ew_matrix_norm(job) > MAX_KRYLOV_NORM)
         return EXPWALK_OK;
     if (!plan.restarted) {
         expwalk_code code = ew_lanczos(job, plan.steps);
@@ -100,16 +94,16 @@ static void conclude(ew_job *job, bool fallback_fits)
                         "rounding may reach %.1e, as the answer is tiny beside the terms that "
                         "make it up or the matrix is very stiff (|tA| is up to %.1e); give an "
                         "absolute tolerance, eps, above that, or shorten the time",
-                        error, matrix_norm(job));
+                        error, ew_matrix_norm(job));
     else
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
                         "|tA| is up to %.1e: the steps would be too many, or their rounding would "
                         "swamp the answer; shorten the time, rescale the rows or use an "
                         "implicit solver",
-                        matrix_norm(job));
+                        ew_matrix_norm(job));
 }
 
-expwalk_code ew_krylov(ew_job *job)
+static expwalk_code solve(ew_job *job)
 {
     ew_plan plan = ew_plan_for(job, false);
     expwalk_code code = check_job(job, plan);
@@ -126,8 +120,18 @@ expwalk_code ew_krylov(ew_job *job)
     size_t limit = job->options.max_bytes;
     bool fallback_fits = !limit || ew_taylor_bytes(job) <= (double)limit;
     if (fallback_fits && needs_more(job) && !is_below_rounding(job, ew_job_first_miss(job)))
-        code = ew_taylor(job);
+        code = ew_taylor_steps(job);
     clear_unknown_vectors(job);
     conclude(job, fallback_fits);
     return code;
 }
+
+static ew_forecast forecast(const ew_job *job)
+{
+    return ew_plan_for(job, false).forecast;
+}
+
+const ew_kernel ew_krylov = {
+    {"krylov", "Lanczos and restarted Arnoldi", .targets = EW_ALL_TARGETS, "restart deflate"},
+    solve,
+    forecast};

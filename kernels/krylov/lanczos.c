@@ -202,7 +202,7 @@ static expwalk_code run(lanczos *l, double expected_steps)
         ew_exclusion_note(&l->exclusion, &l->ritz,
                           r->from_ones ? l->start.peak : ew_least_entry(&l->space, r->vectors));
     ew_end_setup(job);
-    ew_name_method(job, l->gauss ? "Lanczos, Gauss quadrature" : "Lanczos");
+    ew_job_name_method(job, l->gauss ? "Lanczos, Gauss quadrature" : "Lanczos");
     job->result->cycles++;
     if (!ew_can_start(job, l->start) || !iterate(l, expected_steps))
         return EXPWALK_OK;

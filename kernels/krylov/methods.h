@@ -26,10 +26,7 @@ expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps);
 
 /* Shifted Taylor steps in extended precision: slow, but accurate entry by entry. Replaces only
  * those answers that it improves. */
-expwalk_code ew_taylor(ew_job *job);
+expwalk_code ew_taylor_steps(ew_job *job);
 double ew_taylor_bytes(const ew_job *job);
-
-/* Appends to result->method. */
-__attribute__((format(printf, 2, 3))) void ew_name_method(ew_job *job, const char *format, ...);
 
 #endif

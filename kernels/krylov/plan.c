@@ -5,66 +5,13 @@
 
 #include "krylov/arnoldi.h"
 
-#define FIRST_TOUCH 2.0 /* nanoseconds for the system to provide a row of fresh memory */
-
 enum {
     SHORTEST_CYCLE = 4,
     LONGEST_CYCLE = 24,
     CACHED_ROWS = 1 << 15,  /* a whole basis of shorter vectors stays in cache */
     MAX_WHOLE_SPACE = 1500, /* the largest system that is ever reduced in one cycle */
-    SPARE_VECTORS = 4,      /* the next vector, a conjugate partner and the two ends of a substep */
-    SAMPLED_ROWS = 64
+    SPARE_VECTORS = 4       /* the next vector, a conjugate partner and the two ends of a substep */
 };
-
-/* The share of entries that lie far from the diagonal, judged from a few rows. */
-static double far_share(const expwalk_operator *op)
-{
-    double far = 0, seen = 1;
-    for (int64_t sample = 0; sample < SAMPLED_ROWS; sample++) {
-        int32_t i = (int32_t)((2 * sample + 1) * op->n / SAMPLED_ROWS / 2);
-        int64_t first = op->row_start[i];
-        for (int64_t k = first; k < op->row_start[i + 1] && k < first + SAMPLED_ROWS; k++) {
-            far += abs(op->columns[k] - i) > CACHED_ROWS;
-            seen++;
-        }
-    }
-    return far / seen;
-}
-
-double ew_product_work(const expwalk_operator *op)
-{
-    if (op->kind == EW_STENCIL)
-        return 0.9 * op->n;
-    double miss = op->n > 5e5 ? fmin(6, 1.4 * log(op->n / 3e5)) * far_share(op) : 0;
-    return 1.0 * op->n + (0.8 + miss) * (double)op->entries;
-}
-
-double ew_vector_work(const expwalk_operator *op)
-{
-    return (op->n > 1e6 ? 0.4 : 0.2) * op->n + 20;
-}
-
-double ew_bytes_with(const ew_job *job, double vectors)
-{
-    if (job->question.target == EXPWALK_VECTOR)
-        vectors += job->question.times;
-    return 8.0 * vectors * ((double)job->op->n + job->question.source_terms);
-}
-
-/* The digits asked for, as a natural logarithm. An absolute tolerance is taken to be on an answer
- * of about u's size. */
-static double log_accuracy(const ew_job *job)
-{
-    const expwalk_question *q = &job->question;
-    double size = q->target == EXPWALK_SUM      ? job->op->n
-                  : q->target == EXPWALK_VECTOR ? sqrt(job->op->n)
-                                                : 1;
-    double accuracy = -log(fmax(job->options.rtol, job->options.eps / size));
-    /* The bound is on the norm, of which an entry is a small part. */
-    if (q->target == EXPWALK_ENTRY || q->target == EXPWALK_WEIGHTS)
-        accuracy += log(job->op->n) / 2;
-    return fmin(fmax(accuracy, 1), 40);
-}
 
 /* Steps without restarts: a polynomial needs a degree of about sqrt(width * digits) on a long
  * interval, and digits / log(digits / width) on a short one. */
@@ -72,7 +19,7 @@ static double expected_steps(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
     const expwalk_question *q = &job->question;
-    double t = fabs(q->time), digits = log_accuracy(job);
+    double t = fabs(q->time), digits = ew_log_accuracy(job);
     double width = t * (op->potentials[0].most + op->potentials[1].most);
     /* Gershgorin's discs are far too wide at a hub without a diagonal, whose eigenvalues are
      * nearer the root of its degree. */
@@ -128,7 +75,7 @@ static ew_plan plan_lanczos(const ew_job *job)
         touched += job->question.times + fmin(steps, EW_LANCZOS_MAX_STORED);
     }
     double step = ew_product_work(job->op) + read * ew_vector_work(job->op) + 3000 + 60 * steps;
-    double work = steps * step + touched * FIRST_TOUCH * job->op->n;
+    double work = steps * step + touched * ew_touch_work(job->op);
     return (ew_plan){.steps = steps, .forecast = {work, ew_bytes_with(job, 2)}};
 }
 
@@ -145,7 +92,7 @@ static ew_plan plan_restarted(const ew_job *job)
     }
     double small = (3e4 + 500 * size * size) * (2 + job->question.times) / cycle.steps;
     double step = ew_product_work(job->op) + read * ew_vector_work(job->op) + small;
-    double work = steps * step + touched * FIRST_TOUCH * job->op->n;
+    double work = steps * step + touched * ew_touch_work(job->op);
     return (ew_plan){true, cycle, steps, {work, restarted_bytes(job, cycle)}};
 }
 
@@ -174,9 +121,4 @@ ew_plan ew_plan_for(const ew_job *job, bool restarted)
     if (!restarted && job->op->symmetric && !job->question.source)
         plan = cheaper(job, plan_lanczos(job), plan);
     return cheaper(job, plan, plan_whole_space(job));
-}
-
-ew_krylov_forecast ew_krylov_predict(const ew_job *job)
-{
-    return ew_plan_for(job, false).forecast;
 }

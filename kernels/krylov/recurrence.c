@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/cost.h"
 #include "krylov/vectors.h"
 
 double *ew_recurrence_vector(const ew_recurrence *r, int j)
@@ -100,6 +101,8 @@ void ew_recurrence_step(ew_recurrence *r, int j)
     ew_space_sweep(space, multiply, &s, 1, sums);
     ew_job_region(space->job, "product", false);
     space->job->result->products++;
+    ew_job_spend(space->job, ew_product_work(space->job->op) + 5 * ew_vector_work(space->job->op) +
+                                 3000 + 60.0 * j);
     r->diagonal[j] = sums[0] / length;
     s.of_current = -r->diagonal[j] / length;
     if (j == 0)

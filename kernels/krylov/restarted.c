@@ -148,8 +148,8 @@ expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps)
         s.arnoldi = (ew_arnoldi){&s.space, (int)room, .symmetric = symmetric, .vectors = vectors};
         s.end_state = vectors + room * stride;
         lay_out(&s, small, roots);
-        ew_name_method(job, "%s, restart %d, deflate %d", symmetric ? "Lanczos" : "Arnoldi",
-                       cycle.steps, cycle.kept);
+        ew_job_name_method(job, "%s, restart %d, deflate %d", symmetric ? "Lanczos" : "Arnoldi",
+                           cycle.steps, cycle.kept);
         integrate(&s, s.end_state + stride);
     }
     free(vectors);

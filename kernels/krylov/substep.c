@@ -7,10 +7,11 @@
 #include "krylov/plan.h"
 #include "krylov/vectors.h"
 
-#define MAX_CANCELLATION 1e3 /* how far a correction may exceed the solution, and so cancel later  \
-                              */
-#define MAX_GROWTH 300       /* the exponent by which the state may grow or shrink in a substep */
-#define MIN_TURNS 256        /* radians of oscillation that any substep may span */
+#define MAX_CANCELLATION                                                                           \
+    1e3                /* how far a correction may exceed the solution, and so cancel later        \
+                        */
+#define MAX_GROWTH 300 /* the exponent by which the state may grow or shrink in a substep */
+#define MIN_TURNS 256  /* radians of oscillation that any substep may span */
 
 typedef struct {
     ew_restarter *solver;
@@ -244,6 +245,7 @@ static ew_substep_outcome run_cycle(substep_state *c, double limit)
         bool stopped = ew_job_stopped(s->job), broken = !(length > EW_UNDERFLOW_LENGTH);
         bool last = stopped || broken || a->size == end;
         double work = product_work + 2 * size * ew_vector_work(s->job->op);
+        ew_job_spend(s->job, work + 500 * size);
         double test_work = 5e4 + size * size * (300 + 5 * size) + 200.0 * s->history.count;
         bool due = (a->size - tested) * work >= 8 * test_work ||
                    (c->cycles == 0 && a->size >= 2 * tested + 12);

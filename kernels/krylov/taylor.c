@@ -150,7 +150,7 @@ static bool advance(stepper *m, int32_t k)
 static bool step_through(stepper *m)
 {
     bool reached = true;
-    ew_name_method(m->job, "Taylor steps");
+    ew_job_name_method(m->job, "Taylor steps");
     for (int32_t k = 0; k < m->job->question.times; k++) {
         reached = reached && advance(m, k);
         if (isfinite(m->job->result->values[k]))
@@ -174,7 +174,7 @@ static expwalk_code square_through(stepper *m)
     if (!exact)
         return EXPWALK_EMEMORY;
     long double *disturbed = exact + area, *scratch = disturbed + area;
-    ew_name_method(m->job, "squaring");
+    ew_job_name_method(m->job, "squaring");
     bool built = ew_squaring_build(&m->system, span, false, exact, scratch) &&
                  (!m->shadow || ew_squaring_build(&m->system, span, true, disturbed, scratch));
     for (int32_t k = 0; built && k < m->job->question.times && !ew_job_stopped(m->job); k++) {
@@ -193,7 +193,7 @@ double ew_taylor_bytes(const ew_job *job)
     return ew_bytes_with(job, (EW_EXTENDED_VECTORS + 2.0) * sizeof(long double) / sizeof(double));
 }
 
-expwalk_code ew_taylor(ew_job *job)
+expwalk_code ew_taylor_steps(ew_job *job)
 {
     /* Every method leaves a callback's bad value to this one, which can afford the pass. */
     for (int32_t i = 0; job->question.u.at && i < job->op->n; i++)

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#include "krylov/krylov.h"
+#include "core/kernel.h"
 #include "sampling/moment.h"
 
 typedef struct {
@@ -24,7 +24,7 @@ void ew_audit_forecast(ew_sampler *sampler)
     plain.question.target = EXPWALK_ENTRY;
     double build = plain.op->kind == EW_SPARSE ? 8 * (double)plain.op->entries : 0;
     sampler->audit_work =
-        (sampler->model.forced ? 6 : 2) * (ew_krylov_predict(&plain).work + build);
+        (sampler->model.forced ? 6 : 2) * (plain.deterministic->forecast(&plain).work + build);
     ew_ranks_broadcast(&plain.ranks, &sampler->audit_work, sizeof sampler->audit_work);
 }
 
@@ -103,7 +103,8 @@ static expwalk_code solve_system(const moment_system *system, double accuracy,
     ew_job job;
     expwalk_code code = ew_job_open(&job, system->op, &question, &options, error);
     job.started = outer->started;
-    return ew_job_close(&job, code ? code : ew_krylov(&job), result);
+    job.most_work = outer->most_work;
+    return ew_job_close(&job, code ? code : outer->deterministic->solve(&job), result);
 }
 
 static void record(ew_sampler *sampler, const moment_system *system, const expwalk_result *result)

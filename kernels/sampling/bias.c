@@ -33,8 +33,7 @@ expwalk_code ew_bias_round(ew_sampler *sampler, ew_estimate *estimate)
 {
     const ew_level *check = ew_sampler_check(sampler);
     *estimate = (ew_estimate){.count = sampler->level_count - (check != NULL),
-                              .variance_share = 1 - EW_BIAS_SHARE,
-                              .most_work = INFINITY};
+                              .variance_share = 1 - EW_BIAS_SHARE};
     ew_sampler_round(sampler);
     ew_bias_record(sampler);
     expwalk_code code = ew_estimate_report(sampler, estimate);

@@ -54,7 +54,6 @@ static void conclude_early(ew_sampler *sampler)
 expwalk_code ew_estimate_report(ew_sampler *sampler, ew_estimate *estimate)
 {
     estimate->verdict = EW_CONCLUDED;
-    estimate->forecast = INFINITY;
     if (estimate->count == 0 || sampler->levels[0].samples == 0) {
         forget_answer(sampler);
         conclude_early(sampler);

@@ -133,6 +133,16 @@ static double least_work(const ew_sampler *sampler, double work, int32_t k)
     return isfinite(work) && part > 0 ? work * part * part : work;
 }
 
+/* Notes the forecast of the whole run as the job's work, and stops if that is too much. */
+static bool is_too_dear(ew_sampler *sampler, double work)
+{
+    ew_job *job = sampler->job;
+    job->work = ew_model_setup_work(job, sampler->model.first_term.on) + work;
+    if (job->work > job->most_work)
+        ew_job_conclude(job, EXPWALK_BUDGET, "sampling would take too long");
+    return job->work > job->most_work;
+}
+
 expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
 {
     expwalk_code code = ew_estimate_report(sampler, estimate);
@@ -142,9 +152,8 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
     double price = work_price(sampler), cost = ew_level_cost(sampler, sampler->levels);
     double extra = n.certifying - fmax(n.needed[0], (double)sampler->levels[0].samples);
     if (!sampler->audited && !sampler->audit_failed && extra * cost * price > sampler->audit_work) {
-        estimate->forecast = sampler->audit_work + n.needed[0] * cost * price;
-        estimate->verdict = EW_TOO_DEAR;
-        if (estimate->forecast > estimate->most_work)
+        estimate->verdict = EW_CONCLUDED;
+        if (is_too_dear(sampler, sampler->audit_work + n.needed[0] * cost * price))
             return EXPWALK_OK;
         ew_audit(sampler, n.audit_accuracy);
         code = ew_estimate_report(sampler, estimate);
@@ -153,15 +162,14 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate)
         n = find_needs(sampler, estimate);
     }
     double work = require_levels(sampler, &n);
-    estimate->forecast = work * price;
     estimate->verdict = EW_CONCLUDED;
     if (n.below_rounding)
         ew_job_conclude(sampler->job, EXPWALK_UNRELIABLE,
                         "the tolerance is below the rounding error of the scores; loosen it");
     else if (n.met)
         ew_job_converge(sampler->job);
-    else if (estimate->forecast > estimate->most_work)
-        estimate->verdict = EW_TOO_DEAR;
+    else if (is_too_dear(sampler, work * price))
+        return EXPWALK_OK;
     else if (least_work(sampler, work, n.hardest) > patience && give_up(sampler, estimate, &n))
         ew_write_errors(sampler, estimate->count, true);
     else

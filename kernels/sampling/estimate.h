@@ -14,14 +14,11 @@ typedef enum {
     EW_MORE,      /* the levels want more samples */
     EW_REFINE,    /* the finest level is too coarse */
     EW_CONCLUDED, /* the result has its status */
-    EW_TOO_DEAR,  /* the forecast exceeds most_work */
 } ew_verdict;
 
 typedef struct {
     int count;             /* the first so many levels sum to the answer */
     double variance_share; /* of the squared tolerance */
-    double most_work;      /* nominal nanoseconds */
-    double forecast;       /* out: of the whole run, likewise */
     ew_verdict verdict;    /* out */
 } ew_estimate;
 

@@ -45,9 +45,15 @@ static expwalk_code converge(ew_sampler *sampler)
     return code;
 }
 
-expwalk_code ew_mc(ew_job *job)
+static expwalk_code solve(ew_job *job)
 {
     ew_sampler sampler;
-    expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){.most_work = INFINITY});
+    expwalk_code code = ew_sampler_open(&sampler, job, false);
     return ew_sampler_close(&sampler, code ? code : converge(&sampler));
 }
+
+/* No forecast: `unbiased` is never dearer. */
+const ew_kernel ew_mc = {{"mc", "classical Monte Carlo on one level", .sampled = true,
+                          .ranks = true, EW_ALL_TARGETS, "walker l0 seed isa"},
+                         solve,
+                         NULL};

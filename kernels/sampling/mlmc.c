@@ -38,12 +38,18 @@ static expwalk_code converge(ew_sampler *sampler)
     return code;
 }
 
-expwalk_code ew_mlmc(ew_job *job)
+static expwalk_code solve(ew_job *job)
 {
     ew_sampler sampler;
-    expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){.most_work = INFINITY});
+    expwalk_code code = ew_sampler_open(&sampler, job, false);
     return ew_sampler_close(&sampler, code ? code : converge(&sampler));
 }
+
+/* No forecast: `unbiased` is never dearer. */
+const ew_kernel ew_mlmc = {{"mlmc", "multilevel Monte Carlo", .sampled = true, .ranks = true,
+                            EW_ALL_TARGETS, "walker l0 seed isa"},
+                           solve,
+                           NULL};
 
 static expwalk_code sample_levels(ew_sampler *sampler, int32_t count, uint64_t samples)
 {
@@ -81,6 +87,6 @@ expwalk_code ew_fixed_levels(ew_job *job, int32_t count, uint64_t samples)
         return ew_fail(job->error, EXPWALK_EINPUT,
                        "levels needs 1 to %d levels and 2 to 2^52 samples", EXPWALK_MAX_LEVEL + 1);
     ew_sampler sampler;
-    expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){.most_work = INFINITY});
+    expwalk_code code = ew_sampler_open(&sampler, job, false);
     return ew_sampler_close(&sampler, code ? code : sample_levels(&sampler, count, samples));
 }

@@ -108,15 +108,17 @@ static void note_unit(ew_sampler *sampler, ew_scratch *scratch, int32_t k, void 
 }
 
 /* Every rank walks the same few paths, so nothing needs to be exchanged but a stop. */
-static void walk_trial(ew_sampler *sampler, ew_sampling how)
+static void walk_trial(ew_sampler *sampler, bool unbiased)
 {
-    ew_level level = {.l = sampler->first_level, .rule = how.unbiased ? EW_EXACT : EW_FINE};
+    ew_level level = {.l = sampler->first_level, .rule = unbiased ? EW_EXACT : EW_FINE};
     ew_scratch *scratch = sampler->scratch;
-    sampler->most_block_work = fmin(most_trial_work, how.most_work / 64);
+    sampler->most_block_work = fmin(most_trial_work, sampler->job->most_work / 64);
     bool too_fine = level.l > EXPWALK_MAX_LEVEL ||
                     (sampler->stepped && ldexp(TRIAL_PATHS, level.l) > most_trial_work);
     ew_block block = {ew_trial_stream(0), 0, TRIAL_PATHS, EW_WHOLE_WINDOW};
     bool ended = !too_fine && ew_block_walk(sampler, scratch, &level, block, note_unit, NULL);
+    if (!ended && !too_fine && sampler->most_block_work < most_trial_work)
+        ew_job_spend(sampler->job, 16 * sampler->job->most_work); /* at least, for the pilot */
     uint64_t failures[2] = {!ended, !ended && ew_job_stopped(sampler->job)};
     ew_ranks_sum(&sampler->job->ranks, failures, 2);
     sampler->state = failures[1] ? EW_STOPPED : failures[0] ? EW_ENDLESS : EW_WALKING;
@@ -128,25 +130,25 @@ static void walk_trial(ew_sampler *sampler, ew_sampling how)
     }
 }
 
-expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how)
+expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, bool unbiased)
 {
     *sampler = (ew_sampler){
         .job = job, .times = job->question.times, .first_level = -1, .trial_weight = 1};
     ew_job_region(job, "setup", true);
-    expwalk_code code = ew_model_open(&sampler->model, job, how.unbiased);
+    expwalk_code code = ew_model_open(&sampler->model, job, unbiased);
     if (!code) {
-        sampler->stepped = job->options.walker == EXPWALK_STEPPED && !how.unbiased;
+        sampler->stepped = job->options.walker == EXPWALK_STEPPED && !unbiased;
         job->result->isa = sampler->model.isa->name;
         job->result->walker = sampler->stepped ? EXPWALK_STEPPED : EXPWALK_EVENT;
-        if (!how.unbiased)
+        if (!unbiased)
             sampler->first_level = choose_first_level(&sampler->model);
         code = ew_ranks_agree(&job->ranks, allocate(sampler), job->error);
     }
     if (!code) {
-        walk_trial(sampler, how);
+        walk_trial(sampler, unbiased);
         ew_audit_forecast(sampler);
     }
-    if (!code && how.unbiased && sampler->state == EW_WALKING)
+    if (!code && unbiased && sampler->state == EW_WALKING)
         code = ew_controls_fit(sampler);
     ew_job_region(job, "setup", false);
     ew_job_ready(job);

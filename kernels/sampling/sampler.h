@@ -84,14 +84,9 @@ typedef struct {
     int tally_copies;
 } ew_sampler;
 
-typedef struct {
-    bool unbiased;
-    double most_work; /* nominal nanoseconds; for `auto`, which gives up beyond them */
-} ew_sampling;
-
 /* Set-up, with a few trial paths that fix the units and the size of blocks. Called by all
  * ranks. On success sampler->state may already say that sampling cannot go on. */
-expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, ew_sampling how);
+expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, bool unbiased);
 
 /* Puts the levels into the result, and frees everything. Returns `code`. */
 expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code);

@@ -3,30 +3,36 @@
 #include "sampling/estimate.h"
 #include "sampling/kernels.h"
 
-static expwalk_code converge(ew_sampler *sampler, ew_estimate *estimate)
+static const double pilot_work = 1e6;
+
+static expwalk_code converge(ew_sampler *sampler)
 {
+    ew_estimate estimate = {.count = 1, .variance_share = 1, .verdict = EW_MORE};
     expwalk_code code = ew_sampler_add(sampler, -1, EW_EXACT, EW_PILOT);
-    while (!code && estimate->verdict == EW_MORE) {
+    while (!code && estimate.verdict == EW_MORE) {
         ew_sampler_round(sampler);
-        code = ew_estimate_update(sampler, estimate);
+        code = ew_estimate_update(sampler, &estimate);
     }
     return code;
 }
 
-expwalk_code ew_unbiased_within(ew_job *job, double most_work, double *forecast)
+static expwalk_code solve(ew_job *job)
 {
-    ew_sampler sampler;
-    ew_estimate estimate = {.count = 1, .variance_share = 1, .most_work = most_work};
-    expwalk_code code = ew_sampler_open(&sampler, job, (ew_sampling){true, most_work});
-    code = ew_sampler_close(&sampler, code ? code : converge(&sampler, &estimate));
-    *forecast = estimate.verdict == EW_TOO_DEAR ? estimate.forecast : INFINITY;
-    return code;
-}
-
-expwalk_code ew_unbiased(ew_job *job)
-{
-    double forecast;
     if (job->options.walker == EXPWALK_STEPPED)
         ew_job_remark(job, "unbiased has no steps, so the event walker ran");
-    return ew_unbiased_within(job, INFINITY, &forecast);
+    ew_sampler sampler;
+    expwalk_code code = ew_sampler_open(&sampler, job, true);
+    return ew_sampler_close(&sampler, code ? code : converge(&sampler));
 }
+
+/* Only a pilot can tell the cost. One that comes to nothing should cost well under the run that
+ * follows it, so it is counted four times. */
+static ew_forecast forecast(const ew_job *job)
+{
+    return (ew_forecast){4 * (ew_model_setup_work(job, true) + pilot_work), 0};
+}
+
+const ew_kernel ew_unbiased = {{"unbiased", "the exact path integral, with variance reduction",
+                                .sampled = true, .ranks = true, EW_ALL_TARGETS, "seed isa"},
+                               solve,
+                               forecast};

@@ -1,84 +1,251 @@
-/* `auto` weighs krylov against unbiased, which is never dearer than mc or mlmc.
+/* `auto`: the kernel with the least forecast runs first, and the next if it cannot be trusted.
  *
- * Krylov's cost is forecast from the operator. Sampling is then tried with that forecast as its
- * budget, and gives up as soon as its pilot shows that it would need more. Forecasts are counted
- * work on one nominal core, so the choice does not depend on the machine, the threads or the ranks.
- */
+ * Forecasts can be wrong either way, so three rules bound what that costs:
+ *
+ *   - a kernel stops once it has spent twice the forecast of the next (and four times its own). It
+ *     then queues again, at four times what it spent;
+ *   - sampling queues at the cost of its pilot, which then tells what the whole run would cost;
+ *   - Krylov alone adapts to the spectrum and to u, and may need far less than any forecast. So
+ *     before a long run of another kernel, it gets a sixteenth of that run's work. */
 #include "select/auto.h"
 
-#include <stdarg.h>
+#include <float.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
+#include "core/cost.h"
+#include "dense/dense.h"
 #include "krylov/krylov.h"
 #include "sampling/kernels.h"
-#include "sampling/model.h"
+#include "select/attempt.h"
 #include "select/table.h"
 
-static const double pilot_work = 1e6;
+enum {
+    OVERRUN = 4,
+    PROBE_PART = 16,
+    FEWEST_PROBE_STEPS = 12, /* with fewer, Krylov has no chance */
+    HANDOVER_FACTOR = 30     /* how much slower than another `krylov` may be on a small system */
+};
 
-/* Clears what a kernel that did not answer has left, and says why the next one runs. */
-__attribute__((format(printf, 2, 3))) static void choose(ew_job *job, const char *format, ...)
+/* Nominal nanoseconds: a moment; the most for digits beyond the ninth; and the most for any. */
+static const double moment = 1e8, patience_for_last_digits = 6e10, patience = 1e13;
+
+typedef struct {
+    ew_job *job;
+    double queue[EW_KERNEL_COUNT]; /* the work expected of each kernel; infinite if it is out */
+    double probed;                 /* the most that Krylov has been given */
+    double most_work;              /* the caller's own limit */
+    uint64_t products;
+    char history[128]; /* what came of the last kernel that did not answer */
+    ew_attempt best;
+} contest;
+
+static int place_of(const ew_kernel *kernel)
 {
+    int i = 0;
+    while (ew_kernels[i] != kernel)
+        i++;
+    return i;
+}
+
+static double forecast_of(const ew_job *job, const ew_kernel *kernel)
+{
+    if (!kernel->forecast || !(kernel->shown.targets >> job->question.target & 1))
+        return INFINITY;
+    ew_forecast forecast = kernel->forecast(job);
+    size_t limit = job->options.max_bytes;
+    return limit && forecast.bytes > (double)limit ? INFINITY : forecast.work;
+}
+
+static contest enter_kernels(ew_job *job, bool sampling)
+{
+    contest c = {.job = job, .most_work = job->most_work};
+    for (int i = 0; i < EW_KERNEL_COUNT; i++)
+        c.queue[i] =
+            sampling || !ew_kernels[i]->shown.sampled ? forecast_of(job, ew_kernels[i]) : INFINITY;
+    ew_ranks_broadcast(&job->ranks, c.queue, sizeof c.queue); /* their memory may differ */
+    return c;
+}
+
+/* The place of the least forecast other than `but`, or -1 if none is finite. */
+static int cheapest(const contest *c, int but)
+{
+    int best = -1;
+    for (int i = 0; i < EW_KERNEL_COUNT; i++)
+        if (i != but && c->queue[i] < (best < 0 ? INFINITY : c->queue[best]))
+            best = i;
+    return best;
+}
+
+static double least_forecast(const contest *c, int but)
+{
+    int i = cheapest(c, but);
+    return i < 0 ? INFINITY : c->queue[i];
+}
+
+/* After an answer that rounding spoilt, the kernels whose cost the missing digits are not worth. */
+static void drop_the_dear(contest *c)
+{
+    const ew_job *job = c->job;
+    int32_t k = ew_job_first_miss(job);
+    double value = k < 0 ? 0 : fabs(job->result->values[k]);
+    double error = k < 0 ? INFINITY : job->result->errors[k];
+    double most = error < 1e-9 * value ? patience_for_last_digits : patience;
+    if (ew_job_tolerance(job, value) < DBL_EPSILON / 2 * (value - error))
+        most = 0;
+    for (int i = 0; i < EW_KERNEL_COUNT; i++)
+        c->queue[i] = c->queue[i] > most ? INFINITY : c->queue[i];
+}
+
+/* Runs kernel i within `budget`. True if that settles the question, with *code. */
+static bool settles(contest *c, int i, double budget, expwalk_code *code)
+{
+    ew_job *job = c->job;
+    const ew_kernel *kernel = ew_kernels[i];
     ew_job_reset(job);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(job->result->choice, sizeof job->result->choice, format, arguments);
-    va_end(arguments);
+    job->most_work = fmin(budget, c->most_work);
+    *code = ew_run_kernel(job, kernel);
+    c->products = job->result->products += c->products;
+    bool stopped = ew_job_interrupted(job);
+    ew_ranks_broadcast(&job->ranks, &stopped, sizeof stopped);
+    bool spent = !*code && job->result->status == EXPWALK_BUDGET && !stopped &&
+                 job->work > job->most_work && budget < c->most_work;
+    if (*code == EXPWALK_EINPUT || (*code == EXPWALK_EOVERFLOW && !kernel->shown.sampled) ||
+        (!*code && !spent && (job->result->status != EXPWALK_UNRELIABLE || ew_job_overflowed(job))))
+        return true;
+    snprintf(c->history, sizeof c->history, "%s %s", kernel->shown.name,
+             spent                      ? "would have taken longer"
+             : *code == EXPWALK_EMEMORY ? "ran out of memory"
+                                        : "could not give a trusted answer");
+    c->queue[i] =
+        !spent ? INFINITY : fmax(c->queue[i], (kernel->shown.sampled ? 1.01 : OVERRUN) * job->work);
+    if (!*code && !spent) {
+        if (!kernel->shown.sampled)
+            drop_the_dear(c);
+        ew_attempt_keep(&c->best, job);
+    }
+    return false;
 }
 
-static expwalk_code krylov_then_sampling(ew_job *job)
+static bool probe_settles(contest *c, int next, expwalk_code *code)
 {
-    expwalk_code code = ew_run_kernel(job, "krylov");
-    if (code != EXPWALK_EMEMORY)
-        return code;
-    choose(job, "krylov ran out of memory");
-    return ew_run_kernel(job, "unbiased");
+    const expwalk_operator *op = c->job->op;
+    int krylov = place_of(&ew_krylov);
+    double budget = c->queue[next] / PROBE_PART;
+    double step = ew_product_work(op) + 5 * ew_vector_work(op) + 5000;
+    if (next == krylov || isinf(c->queue[krylov]) || budget < FEWEST_PROBE_STEPS * step ||
+        budget < OVERRUN * c->probed)
+        return false;
+    c->probed = budget;
+    if (!settles(c, krylov, budget, code))
+        return false;
+    snprintf(c->job->result->choice, sizeof c->job->result->choice,
+             "it answered within a sixteenth of the %.2g s forecast for %s", c->queue[next] / 1e9,
+             ew_kernels[next]->shown.name);
+    return true;
 }
 
-expwalk_code ew_auto(ew_job *job)
+static void explain(const contest *c, int i)
+{
+    char *choice = c->job->result->choice, rival[64] = "";
+    int next = cheapest(c, i);
+    if (next >= 0)
+        snprintf(rival, sizeof rival, ", against %.2g s for %s", c->queue[next] / 1e9,
+                 ew_kernels[next]->shown.name);
+    snprintf(choice, sizeof c->job->result->choice, "%s%sforecast %.2g s%s", c->history,
+             *c->history ? "; " : "", fmax(c->queue[i], c->job->work) / 1e9, rival);
+}
+
+/* `code` stands if no kernel is left to try. */
+static expwalk_code hold(contest *c, expwalk_code code)
+{
+    for (int i = cheapest(c, -1); i >= 0; i = cheapest(c, -1)) {
+        if (probe_settles(c, i, &code))
+            return code;
+        double own = c->queue[i], next = least_forecast(c, i);
+        double budget = ew_kernels[i]->shown.sampled && isfinite(next)
+                            ? fmin(PROBE_PART * own, fmax(next, 1.5 * own))
+                            : fmax(OVERRUN * own, 2 * next);
+        if (settles(c, i, budget, &code)) {
+            explain(c, i);
+            return code;
+        }
+    }
+    return ew_attempt_restore(&c->best, c->job) ? EXPWALK_OK : code;
+}
+
+static expwalk_code finish(contest *c, expwalk_code code)
+{
+    c->job->most_work = c->most_work;
+    ew_attempt_free(&c->best);
+    return code;
+}
+
+static expwalk_code choose(ew_job *job, bool sampling)
+{
+    contest c = enter_kernels(job, sampling);
+    /* With no kernel able to run, Krylov says what is missing. */
+    if (cheapest(&c, -1) < 0)
+        return ew_run_kernel(job, &ew_krylov);
+    return finish(&c, hold(&c, EXPWALK_OK));
+}
+
+expwalk_code ew_krylov_or_others(ew_job *job)
+{
+    contest c = enter_kernels(job, false);
+    int krylov = place_of(&ew_krylov);
+    bool tuned = job->options.restart > 0 || job->options.deflate >= 0;
+    double budget = tuned || isinf(c.queue[place_of(&ew_dense)])
+                        ? INFINITY
+                        : fmax(moment, HANDOVER_FACTOR * least_forecast(&c, krylov));
+    expwalk_code code;
+    c.probed = INFINITY;
+    if (settles(&c, krylov, budget, &code) || code)
+        return finish(&c, code);
+    return finish(&c, hold(&c, code));
+}
+
+static expwalk_code run_as_asked(ew_job *job, const ew_kernel *kernel, const char *why)
+{
+    expwalk_code code =
+        kernel == &ew_krylov ? ew_krylov_or_others(job) : ew_run_kernel(job, kernel);
+    if (!job->result->choice[0])
+        snprintf(job->result->choice, sizeof job->result->choice, "%s", why);
+    return code;
+}
+
+static expwalk_code solve_by_any(ew_job *job)
 {
     const expwalk_options *options = &job->options;
-    if (options->walker == EXPWALK_STEPPED || options->l0 >= 0) {
-        choose(job, "a walker or a level was asked for");
-        return ew_run_kernel(job, "mlmc");
-    }
-    if (job->question.source_at) {
-        choose(job, "only sampling takes a source by callback");
-        return ew_run_kernel(job, "unbiased");
-    }
-    if (options->restart > 0 || options->deflate >= 0) {
-        choose(job, "a restart or deflation was asked for");
-        return ew_run_kernel(job, "krylov");
-    }
-    ew_krylov_forecast krylov = ew_krylov_predict(job);
-    bool fits = options->max_bytes == 0 || krylov.bytes <= (double)options->max_bytes;
-    ew_ranks_broadcast(&job->ranks, &krylov, sizeof krylov);
-    ew_ranks_broadcast(&job->ranks, &fits, sizeof fits);
-    if (!fits) {
-        choose(job, "krylov would need %.3g GB", krylov.bytes / 1e9);
-        return ew_run_kernel(job, "unbiased");
-    }
-    /* A pilot that comes to nothing should cost well under the run that follows it. */
-    double setup = ew_model_setup_work(job, true) + pilot_work, sampling = INFINITY;
-    if (setup > krylov.work / 4) {
-        choose(job, "forecast %.2g s, too little to repay a sampling pilot of %.2g s",
-               krylov.work / 1e9, setup / 1e9);
-        return krylov_then_sampling(job);
-    }
-    job->result->kernel = "unbiased";
-    expwalk_code code = ew_unbiased_within(job, krylov.work - setup, &sampling);
-    if (code == EXPWALK_EINPUT)
-        return code;
-    if (!code && job->result->status != EXPWALK_UNRELIABLE) {
-        snprintf(job->result->choice, sizeof job->result->choice,
-                 "its pilot forecast less than krylov's %.2g s", krylov.work / 1e9);
-        return EXPWALK_OK;
-    }
-    if (code || !isfinite(sampling))
-        choose(job, "sampling could not give a trusted answer in krylov's %.2g s",
-               krylov.work / 1e9);
-    else
-        choose(job, "forecast %.2g s, against %.2g s for unbiased", krylov.work / 1e9,
-               (setup + sampling) / 1e9);
-    return krylov_then_sampling(job);
+    if (options->walker == EXPWALK_STEPPED || options->l0 >= 0)
+        return run_as_asked(job, &ew_mlmc, "a walker or a level was asked for");
+    if (job->question.source_at)
+        return run_as_asked(job, &ew_unbiased, "only sampling takes a source by callback");
+    if (options->restart > 0 || options->deflate >= 0)
+        return run_as_asked(job, &ew_krylov, "a restart or deflation was asked for");
+    return choose(job, true);
 }
+
+static expwalk_code solve_deterministically(ew_job *job)
+{
+    return choose(job, false);
+}
+
+static ew_forecast forecast_deterministically(const ew_job *job)
+{
+    ew_forecast least = {INFINITY, 0};
+    for (int i = 0; i < EW_KERNEL_COUNT; i++)
+        if (!ew_kernels[i]->shown.sampled)
+            least.work = fmin(least.work, ew_kernels[i]->forecast(job).work);
+    return least;
+}
+
+const ew_kernel ew_auto = {{"auto", "the cheapest that can be trusted", .sampled = true,
+                            .ranks = true, EW_ALL_TARGETS, "walker l0 seed isa restart deflate"},
+                           solve_by_any,
+                           forecast_deterministically};
+
+const ew_kernel ew_deterministic = {
+    .shown = {"auto", .ranks = true}, solve_deterministically, forecast_deterministically};

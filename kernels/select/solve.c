@@ -1,13 +1,26 @@
 /* The library's entry points. */
 #include <string.h>
 
+#include "krylov/krylov.h"
 #include "sampling/kernels.h"
 #include "select/auto.h"
 #include "select/table.h"
 
-static const expwalk_kernel automatic = {"auto",          "the cheapest that can be trusted",
-                                         .sampled = true, .ranks = true,
-                                         EW_ALL_TARGETS,  "walker l0 seed isa restart deflate"};
+static const ew_kernel *kernel_at(int32_t i)
+{
+    return i == 0 ? &ew_auto : i > 0 && i <= EW_KERNEL_COUNT ? ew_kernels[i - 1] : NULL;
+}
+
+static expwalk_code run_named(ew_job *job, const char *name)
+{
+    const ew_kernel *kernel = &ew_auto;
+    for (int32_t i = 1; kernel && name && strcmp(name, kernel->shown.name) != 0; i++)
+        kernel = kernel_at(i);
+    if (!kernel)
+        return ew_fail(job->error, EXPWALK_EINPUT, "unknown kernel '%s'", name);
+    job->deterministic = &ew_deterministic;
+    return kernel == &ew_krylov ? ew_krylov_or_others(job) : ew_run_kernel(job, kernel);
+}
 
 expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *question,
                            const expwalk_options *options, expwalk_result **result,
@@ -15,10 +28,8 @@ expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *q
 {
     ew_job job;
     expwalk_code code = ew_job_open(&job, op, question, options, error);
-    const char *name = job.options.kernel;
     if (!code)
-        code =
-            name && strcmp(name, automatic.name) != 0 ? ew_run_kernel(&job, name) : ew_auto(&job);
+        code = run_named(&job, job.options.kernel);
     return ew_job_close(&job, code, result);
 }
 
@@ -29,7 +40,8 @@ expwalk_code expwalk_levels(const expwalk_operator *op, const expwalk_question *
     ew_job job;
     expwalk_code code = ew_job_open(&job, op, question, options, error);
     if (!code) {
-        job.result->kernel = "mlmc";
+        job.result->kernel = ew_mlmc.shown.name;
+        job.deterministic = &ew_deterministic;
         code = ew_fixed_levels(&job, count, samples);
     }
     return ew_job_close(&job, code, result);
@@ -37,8 +49,7 @@ expwalk_code expwalk_levels(const expwalk_operator *op, const expwalk_question *
 
 const expwalk_kernel *expwalk_kernel_at(int32_t i)
 {
-    const ew_kernel *kernel = i > 0 ? ew_kernel_at(i - 1) : NULL;
-    return kernel ? &kernel->shown : i == 0 ? &automatic : NULL;
+    return kernel_at(i) ? &kernel_at(i)->shown : NULL;
 }
 
 const char *expwalk_kernel_name(int32_t i)

@@ -3,27 +3,15 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "chebyshev/chebyshev.h"
+#include "dense/dense.h"
 #include "krylov/krylov.h"
+#include "rational/rational.h"
 #include "sampling/kernels.h"
+#include "taylor/taylor.h"
 
-static const ew_kernel kernels[] = {
-    {{"mc", "classical Monte Carlo on one level", .sampled = true, .ranks = true, EW_ALL_TARGETS,
-      "walker l0 seed isa"},
-     ew_mc},
-    {{"mlmc", "multilevel Monte Carlo", .sampled = true, .ranks = true, EW_ALL_TARGETS,
-      "walker l0 seed isa"},
-     ew_mlmc},
-    {{"unbiased", "the exact path integral, with variance reduction", .sampled = true,
-      .ranks = true, EW_ALL_TARGETS, "seed isa"},
-     ew_unbiased},
-    {{"krylov", "Lanczos and restarted Arnoldi", .targets = EW_ALL_TARGETS, "restart deflate"},
-     ew_krylov},
-};
-
-const ew_kernel *ew_kernel_at(int32_t i)
-{
-    return i >= 0 && (size_t)i < sizeof kernels / sizeof *kernels ? &kernels[i] : NULL;
-}
+const ew_kernel *const ew_kernels[] = {&ew_mc,        &ew_mlmc,  &ew_unbiased, &ew_krylov,
+                                       &ew_chebyshev, &ew_dense, &ew_rational, &ew_taylor};
 
 static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 {
@@ -37,6 +25,7 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
     snprintf(result->message + length, sizeof result->message - length,
              "%s%s runs on one node, in one rank's threads: the other %d ranks waited",
              length ? "; " : "", kernel->shown.name, ranks->size - 1);
+    ew_ranks_broadcast(ranks, &job->work, sizeof job->work);
     ew_ranks_broadcast(ranks, result, sizeof *result);
     result->kernel = own.kernel;
     result->isa = own.isa;
@@ -50,13 +39,8 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
     return EXPWALK_OK;
 }
 
-expwalk_code ew_run_kernel(ew_job *job, const char *name)
+expwalk_code ew_run_kernel(ew_job *job, const ew_kernel *kernel)
 {
-    const ew_kernel *kernel = kernels;
-    for (int32_t i = 1; kernel && strcmp(name, kernel->shown.name) != 0; i++)
-        kernel = ew_kernel_at(i);
-    if (!kernel)
-        return ew_fail(job->error, EXPWALK_EINPUT, "unknown kernel '%s'", name);
     job->result->kernel = kernel->shown.name;
     return kernel->shown.ranks || job->ranks.size == 1 ? kernel->solve(job)
                                                        : run_on_first_rank(job, kernel);

@@ -2,19 +2,15 @@
 #ifndef EW_TABLE_H
 #define EW_TABLE_H
 
-#include "core/job.h"
+#include "core/kernel.h"
 
-#define EW_ALL_TARGETS ((2u << EXPWALK_VECTOR) - 1)
+enum {
+    EW_KERNEL_COUNT = 8
+};
 
-typedef struct {
-    expwalk_kernel shown;
-    expwalk_code (*solve)(ew_job *job);
-} ew_kernel;
+extern const ew_kernel *const ew_kernels[EW_KERNEL_COUNT];
 
-/* NULL past the last. */
-const ew_kernel *ew_kernel_at(int32_t i);
-
-/* Runs the kernel of this name. Called by all ranks. */
-expwalk_code ew_run_kernel(ew_job *job, const char *name);
+/* Runs the kernel. Called by all ranks, which all get its result and its work. */
+expwalk_code ew_run_kernel(ew_job *job, const ew_kernel *kernel);
 
 #endif

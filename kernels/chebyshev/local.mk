@@ -1,0 +1,2 @@
+libkernels_la_SOURCES += \
+	kernels/chebyshev/chebyshev.c kernels/chebyshev/chebyshev.h

@@ -1,0 +1,16 @@
+#include "dense/dense.h"
+
+#include <math.h>
+
+static expwalk_code solve(ew_job *job)
+{
+    return ew_fail(job->error, EXPWALK_EINPUT, "dense is not written yet");
+}
+
+static ew_forecast forecast(const ew_job *job)
+{
+    (void)job;
+    return (ew_forecast){INFINITY, 0};
+}
+
+const ew_kernel ew_dense = {{"dense", "", .targets = EW_ALL_TARGETS, ""}, solve, forecast};

@@ -1,0 +1,2 @@
+libkernels_la_SOURCES += \
+	kernels/rational/rational.c kernels/rational/rational.h

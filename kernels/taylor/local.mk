@@ -1,0 +1,2 @@
+libkernels_la_SOURCES += \
+	kernels/taylor/taylor.c kernels/taylor/taylor.h
