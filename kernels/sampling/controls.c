@@ -27,19 +27,12 @@ static bool end_is_control(const ew_model *model)
 static void set_means(ew_sampler *sampler)
 {
     const ew_model *model = &sampler->model;
-    long double total = 1, potential = model->chain.potentials.mean, end = 0;
-    if (model->first_term.on || end_is_control(model)) {
-        total = potential = 0;
-        for (int32_t i = 0; i < model->job->op->n; i++) {
-            double weight = ew_model_start_weight(model, i);
-            total += weight;
-            potential += weight * ew_chain_row(&model->chain, (uint32_t)i).potential;
-            end += weight * ew_vector_at(&model->end, i);
-        }
-    }
+    double potential = model->chain.potentials.mean, end = 0;
+    if (model->first_term.on || end_is_control(model))
+        ew_starts_means(model, &potential, &end);
     for (ew_instant *at = sampler->at; at < sampler->at + sampler->times; at++) {
-        at->control_means[0] = at->time * (double)(potential / total);
-        at->control_means[1] = (double)(end / total);
+        at->control_means[0] = at->time * potential;
+        at->control_means[1] = end;
     }
 }
 

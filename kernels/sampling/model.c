@@ -38,9 +38,11 @@ static bool needs_transpose(const ew_job *job)
 double ew_model_setup_work(const ew_job *job, bool exact_first_term)
 {
     double n = job->op->n, entries = (double)job->op->entries;
+    bool first_term = exact_first_term && first_term_pays(job);
     bool tabulated = ew_chain_layout(job->op, job->question.time < 0) == EW_CHAIN_TABLE;
     return (tabulated ? 12 * entries : 0) + (needs_transpose(job) ? 15 * entries : 0) +
-           (has_start_table(job, exact_first_term && first_term_pays(job)) ? 20 * n : 0) +
+           (has_start_table(job, first_term) ? (3 + 17.0 / ew_starts_group(job, first_term)) * n
+                                             : 0) +
            (is_forced(&job->question) ? 3 * n : 0) + (job->question.u.values ? n : 0);
 }
 
@@ -49,7 +51,9 @@ static double setup_bytes(const ew_job *job, bool first_term)
     double n = job->op->n;
     return ew_chain_bytes(job->op, job->question.time < 0) +
            (needs_transpose(job) ? ew_operator_bytes(job->op) : 0) +
-           (has_start_table(job, first_term) ? (sizeof(ew_slot) + sizeof(double)) * n : 0) +
+           (has_start_table(job, first_term)
+                ? (sizeof(ew_slot) + sizeof(double)) * n / ew_starts_group(job, first_term)
+                : 0) +
            (is_forced(&job->question) ? sizeof(double) * n : 0);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     int32_t fixed;        /* the only start, or -1 */
     const double *shares; /* else signed weights, or NULL for a uniform start */
     const ew_slot *slots; /* the table of the actual law, unless it is fixed or uniform */
+    int32_t group;        /* the rows to a slot */
     ew_shared table;
     bool signs; /* some start is negative */
 } ew_starts;
@@ -22,7 +23,8 @@ typedef struct {
 } ew_range;
 
 enum {
-    EW_LISTED_DEGREES = 64
+    EW_LISTED_DEGREES = 64,
+    EW_GROUP_ROWS = 16 /* whose offsets share a cache line */
 };
 
 /* The paths that never jump, summed exactly; the sampled ones are then made to jump. */
@@ -30,6 +32,7 @@ typedef struct {
     bool on;
     double value, size;                /* their sum, and that of their absolute values */
     double second_moment;              /* their part of sum |w_i| E_i[P^2] */
+    double mean_potential, mean_end;   /* over the starts of the others */
     double chances[EW_LISTED_DEGREES]; /* to jump from a row of a 0/1 matrix, by its degree */
 } ew_first_term;
 
@@ -58,7 +61,17 @@ typedef struct {
 expwalk_code ew_model_open(ew_model *model, ew_job *job, bool exact_first_term);
 void ew_model_close(ew_model *model);
 
-/* A forecast of that call's work, in nominal nanoseconds. */
+/* The rows to a slot of the table of starts. A 0/1 matrix's chances to jump are so cheap to find
+ * that a start is drawn by scanning a group, which saves building a slot for each row. */
+static inline int32_t ew_starts_group(const ew_job *job, bool first_term)
+{
+    return first_term && ew_chain_layout(job->op, job->question.time < 0) == EW_CHAIN_PATTERN &&
+                   job->op->n > 1 << 16
+               ? EW_GROUP_ROWS
+               : 1;
+}
+
+/* A forecast of ew_model_open's work, in nominal nanoseconds. */
 double ew_model_setup_work(const ew_job *job, bool exact_first_term);
 
 /* The start weight w_i, signed. */
@@ -69,11 +82,11 @@ static inline double ew_model_share(const ew_model *model, int32_t i)
     return model->starts.shares ? model->starts.shares[i] : model->share;
 }
 
-/* The chance of starting in state i, but for a common factor. */
-double ew_model_start_weight(const ew_model *model, int32_t i);
-
 /* Builds the table of starts, if there must be one, and sets the scale and the first term. */
 expwalk_code ew_starts_open(ew_model *model);
+
+/* The means of d and of the end values over the starts. Costs a pass, without a first term. */
+void ew_starts_means(const ew_model *model, double *potential, double *end);
 
 /* Draws the block's starts; see ew_paths. */
 void ew_starts_draw(const ew_model *model, ew_window window, ew_walk *walk, ew_paths *paths);

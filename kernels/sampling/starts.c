@@ -1,6 +1,7 @@
 /* Where paths start. */
 #include <string.h>
 
+#include "base/sum.h"
 #include "sampling/model.h"
 
 static double chance_to_jump(const ew_model *model, ew_row row)
@@ -10,71 +11,177 @@ static double chance_to_jump(const ew_model *model, ew_row row)
     return -expm1(-row.rate * model->duration);
 }
 
-double ew_model_start_weight(const ew_model *model, int32_t i)
-{
-    double share = ew_model_share(model, i);
-    if (!model->first_term.on)
-        return share;
-    return share * chance_to_jump(model, ew_chain_row(&model->chain, (uint32_t)i));
-}
+enum {
+    PARTS = 256, /* of the rows, summed apart and then in order, whatever the threads */
+    PARALLEL_ROWS = 1 << 16
+};
 
-/* Sums the starts' weights, and the paths that never jump; fills the slots if there are any. */
-static void survey_starts(ew_model *model, int32_t from, int32_t to, ew_slot *slots)
+typedef enum {
+    SCALE,     /* of |weight|, where a start's weight is its share times its chance to jump */
+    WEIGHT,    /* of the weight, */
+    POTENTIAL, /* and of it times d, */
+    END,       /* and times the end value */
+    VALUE,     /* these three are the first term's */
+    SIZE,
+    SECOND_MOMENT,
+    SUMS
+} start_sum;
+
+typedef struct {
+    long double of[SUMS];
+} start_sums;
+
+/* Adds row i to the sums. */
+static inline void add_row(const ew_model *model, int32_t i, bool with_means, double *sums)
 {
-    long double scale = 0, value = 0, size = 0, second_moment = 0;
-    for (int32_t i = from; i < to; i++) {
-        double share = ew_model_share(model, i), weight = share;
-        if (model->first_term.on && share != 0) {
-            ew_row row = ew_chain_row(&model->chain, (uint32_t)i);
-            double chance = chance_to_jump(model, row), end = ew_vector_at(&model->end, i);
-            double diagonal = row.potential - row.rate;
+    double share = ew_model_share(model, i), weight = share;
+    if (with_means && share != 0) {
+        ew_row row = ew_chain_row(&model->chain, (uint32_t)i);
+        double end = ew_vector_at(&model->end, i);
+        if (model->first_term.on) {
+            double chance = chance_to_jump(model, row), diagonal = row.potential - row.rate;
             double term = diagonal == 0 || end == 0 ? end : exp(diagonal * model->duration) * end;
             weight *= chance;
-            value += share * term;
-            size += fabs(share * term);
-            second_moment += fabs(share) * term * term / (chance < 1 ? 1 - chance : 0x1p-53);
+            sums[VALUE] += share * term;
+            sums[SIZE] += fabs(share * term);
+            sums[SECOND_MOMENT] += fabs(share) * term * term / (chance < 1 ? 1 - chance : 0x1p-53);
         }
-        scale += fabs(weight);
-        model->starts.signs |= weight < 0;
-        if (slots)
-            slots[i] = ew_slot_for((uint32_t)i, weight);
+        sums[POTENTIAL] += weight * row.potential;
+        sums[END] += weight * end;
     }
-    model->scale = (double)scale;
-    model->first_term.value = (double)value;
-    model->first_term.size = (double)size;
-    model->first_term.second_moment = (double)second_moment;
+    sums[SCALE] += fabs(weight);
+    sums[WEIGHT] += weight;
+}
+
+/* Rows `from` to `to` - 1, in runs short enough to be summed in plain doubles. */
+static start_sums survey_part(const ew_model *shared, int64_t from, int64_t to, bool with_means,
+                              ew_slot *slots)
+{
+    const ew_model model = *shared; /* a copy that no store can change stays in registers */
+    int32_t group = model.starts.group;
+    ew_sum totals[SUMS] = {{0}};
+    for (int64_t first = from; first < to;) {
+        double sums[SUMS] = {0};
+        for (int64_t end = first + EW_GROUP_ROWS < to ? first + EW_GROUP_ROWS : to; first < end;) {
+            double own[SUMS] = {0};
+            int64_t place = group > 1 ? first / EW_GROUP_ROWS : first;
+            for (int64_t last = first + group < end ? first + group : end; first < last; first++)
+                add_row(&model, (int32_t)first, with_means, own);
+            if (slots)
+                slots[place] = ew_slot_for((uint32_t)place, group > 1 ? own[SCALE] : own[WEIGHT]);
+            for (int s = 0; s < SUMS; s++)
+                sums[s] += own[s];
+        }
+        for (int s = 0; s < SUMS; s++)
+            totals[s] = ew_sum_plus(totals[s], sums[s]);
+    }
+    start_sums part;
+    for (int s = 0; s < SUMS; s++)
+        part.of[s] = ew_sum_total(totals[s], 0);
+    return part;
+}
+
+/* One pass over the starts, which fills the slots if there are any. */
+static start_sums survey(const ew_model *model, bool with_means, ew_slot *slots)
+{
+    int64_t fixed = model->starts.fixed, n = model->job->op->n;
+    if (fixed >= 0)
+        return survey_part(model, fixed, fixed + 1, with_means, NULL);
+    int64_t rows = (n / PARTS / EW_GROUP_ROWS + 1) * EW_GROUP_ROWS;
+    start_sums parts[PARTS], all = {{0}};
+#pragma omp parallel for schedule(dynamic)                                                         \
+    num_threads(model->job->options.threads) if (n > PARALLEL_ROWS)
+    for (int p = 0; p < PARTS; p++)
+        parts[p] = survey_part(model, p * rows, (p + 1) * rows < n ? (p + 1) * rows : n, with_means,
+                               slots);
+    for (int p = 0; p < PARTS; p++)
+        for (int s = 0; s < SUMS; s++)
+            all.of[s] += parts[p].of[s];
+    return all;
+}
+
+void ew_starts_means(const ew_model *model, double *potential, double *end)
+{
+    *potential = model->first_term.mean_potential;
+    *end = model->first_term.mean_end;
+    if (model->first_term.on)
+        return;
+    start_sums sums = survey(model, true, NULL);
+    *potential = (double)(sums.of[POTENTIAL] / sums.of[WEIGHT]);
+    *end = (double)(sums.of[END] / sums.of[WEIGHT]);
+}
+
+static void take_sums(ew_model *model, start_sums sums)
+{
+    ew_first_term *term = &model->first_term;
+    model->scale = (double)sums.of[SCALE];
+    term->value = (double)sums.of[VALUE];
+    term->size = (double)sums.of[SIZE];
+    term->second_moment = (double)sums.of[SECOND_MOMENT];
+    term->mean_potential = (double)(sums.of[POTENTIAL] / sums.of[WEIGHT]);
+    term->mean_end = (double)(sums.of[END] / sums.of[WEIGHT]);
+}
+
+static uint32_t slot_count(const ew_model *model)
+{
+    return (uint32_t)((model->job->op->n - 1) / model->starts.group + 1);
+}
+
+static bool has_negative_share(const ew_model *model)
+{
+    for (int32_t i = 0; model->starts.shares && i < model->job->op->n; i++)
+        if (model->starts.shares[i] < 0)
+            return true;
+    return !model->starts.shares && model->share < 0;
 }
 
 expwalk_code ew_starts_open(ew_model *model)
 {
     ew_starts *starts = &model->starts;
     const ew_job *job = model->job;
-    int32_t n = job->op->n;
+    bool first_term = model->first_term.on;
+    starts->group = ew_starts_group(job, first_term);
+    starts->signs = has_negative_share(model);
     for (int degree = 0; degree < EW_LISTED_DEGREES; degree++)
         model->first_term.chances[degree] = -expm1(-degree * model->duration);
     if (starts->fixed >= 0) {
-        survey_starts(model, starts->fixed, starts->fixed + 1, NULL);
+        take_sums(model, survey(model, first_term, NULL));
         return EXPWALK_OK;
     }
-    if (!starts->shares && !model->first_term.on) {
-        model->scale = job->question.target == EXPWALK_MEAN ? 1 : fabs(model->share) * n;
-        starts->signs = model->share < 0;
+    if (!starts->shares && !first_term) {
+        model->scale = job->question.target == EXPWALK_MEAN ? 1 : fabs(model->share) * job->op->n;
         return EXPWALK_OK;
     }
-    expwalk_code code =
-        ew_shared_allocate(&job->ranks, (size_t)n * sizeof(ew_slot), &starts->table, job->error);
+    expwalk_code code = ew_shared_allocate(&job->ranks, slot_count(model) * sizeof(ew_slot),
+                                           &starts->table, job->error);
     if (code)
         return code;
     ew_slot *slots = starts->table.writer ? starts->table.bytes : NULL;
-    survey_starts(model, 0, n, slots);
+    take_sums(model, survey(model, first_term, slots));
     if (!isfinite(model->scale))
         return ew_fail(job->error, EXPWALK_EOVERFLOW,
                        "overflow: the sum of the weights is beyond double precision");
     if (slots && model->scale > 0)
-        ew_alias_build(slots, (uint32_t)n, model->scale);
+        ew_alias_build(slots, slot_count(model), model->scale);
     expwalk_shared_publish(&starts->table);
     starts->slots = starts->table.bytes;
     return EXPWALK_OK;
+}
+
+/* A row of the group, with its sign, drawn in proportion to its weight. */
+static uint32_t draw_in_group(const ew_model *model, uint32_t group, double uniform)
+{
+    uint32_t first = group * EW_GROUP_ROWS, left = (uint32_t)model->job->op->n - first;
+    uint32_t count = left < EW_GROUP_ROWS ? left : EW_GROUP_ROWS, chosen = first;
+    double below[EW_GROUP_ROWS], total = 0;
+    for (uint32_t k = 0; k < count; k++) {
+        below[k] = total;
+        total += fabs(ew_model_share(model, (int32_t)(first + k))) *
+                 chance_to_jump(model, ew_chain_row(&model->chain, first + k));
+    }
+    for (uint32_t k = 1; k < count; k++)
+        chosen += below[k] <= uniform * total;
+    return ew_model_share(model, (int32_t)chosen) < 0 ? chosen | EW_SIGN : chosen;
 }
 
 /* The first stay, given that it ends before t, and its jump. */
@@ -106,8 +213,12 @@ static void draw_states(const ew_model *model, ew_window window, ew_walk *walk, 
     if (window.closed)
         keys[count - 1] = UINT64_MAX;
     if (slots) {
+        uint32_t size = slot_count(model);
         for (uint64_t i = 0; i < count; i++)
-            keys[i] = i << 32 | ew_alias_pick(slots, n, window.low + ew_scaled(keys[i], width));
+            keys[i] = i << 32 | ew_alias_pick(slots, size, window.low + ew_scaled(keys[i], width));
+        for (uint64_t i = 0; model->starts.group > 1 && i < count; i++)
+            keys[i] = i << 32 |
+                      draw_in_group(model, ew_key_state(keys[i]), ew_random_uniform(&walk->random));
         return;
     }
     /* The window in rows, with 32 bits after the point. */
