@@ -56,3 +56,4 @@ include kernels/chebyshev/local.mk
 include kernels/dense/local.mk
 include kernels/rational/local.mk
 include kernels/taylor/local.mk
+include kernels/locality/local.mk

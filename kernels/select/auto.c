@@ -6,7 +6,9 @@
  *     then queues again, at four times what it spent;
  *   - sampling queues at the cost of its pilot, which then tells what the whole run would cost;
  *   - Krylov alone adapts to the spectrum and to u, and may need far less than any forecast. So
- *     before a long run of another kernel, it gets a sixteenth of that run's work. */
+ *     before a long run of another kernel, it gets a sixteenth of that run's work.
+ *
+ * Before any run, a smaller share goes into the search for rows that cannot matter. */
 #include "select/auto.h"
 
 #include <float.h>
@@ -18,6 +20,7 @@
 #include "core/cost.h"
 #include "dense/dense.h"
 #include "krylov/krylov.h"
+#include "locality/locality.h"
 #include "sampling/kernels.h"
 #include "select/attempt.h"
 #include "select/table.h"
@@ -25,6 +28,7 @@
 enum {
     OVERRUN = 4,
     PROBE_PART = 16,
+    SEARCH_PART = 32,
     FEWEST_PROBE_STEPS = 12, /* with fewer, Krylov has no chance */
     HANDOVER_FACTOR = 30     /* how much slower than another `krylov` may be on a small system */
 };
@@ -32,8 +36,14 @@ enum {
 /* Nominal nanoseconds: a moment; the most for digits beyond the ninth; and the most for any. */
 static const double moment = 1e8, patience_for_last_digits = 6e10, patience = 1e13;
 
+/* A search always gets the first, and the second if that is no more than its share of what the
+ * deterministic kernels need. */
+static const double least_search = 1e5, short_search = 2e6;
+
 typedef struct {
     ew_job *job;
+    unsigned entrants; /* a bit for each kernel */
+    ew_locality locality;
     double queue[EW_KERNEL_COUNT]; /* the work expected of each kernel; infinite if it is out */
     double probed;                 /* the most that Krylov has been given */
     double most_work;              /* the caller's own limit */
@@ -59,14 +69,25 @@ static double forecast_of(const ew_job *job, const ew_kernel *kernel)
     return limit && forecast.bytes > (double)limit ? INFINITY : forecast.work;
 }
 
-static contest enter_kernels(ew_job *job, bool sampling)
+static unsigned deterministic_kernels(void)
 {
-    contest c = {.job = job, .most_work = job->most_work};
+    unsigned kernels = 0;
     for (int i = 0; i < EW_KERNEL_COUNT; i++)
-        c.queue[i] =
-            sampling || !ew_kernels[i]->shown.sampled ? forecast_of(job, ew_kernels[i]) : INFINITY;
-    ew_ranks_broadcast(&job->ranks, c.queue, sizeof c.queue); /* their memory may differ */
-    return c;
+        kernels |= (unsigned)!ew_kernels[i]->shown.sampled << i;
+    return kernels;
+}
+
+static expwalk_code choose(ew_job *job, unsigned sides, const void *entrants);
+
+static void enter(contest *c, ew_job *job, unsigned entrants, unsigned sides)
+{
+    *c = (contest){job,
+                   entrants,
+                   {job->question.source_at ? 0 : sides, choose, .context = &c->entrants},
+                   .most_work = job->most_work};
+    for (int i = 0; i < EW_KERNEL_COUNT; i++)
+        c->queue[i] = entrants >> i & 1 ? forecast_of(job, ew_kernels[i]) : INFINITY;
+    ew_ranks_broadcast(&job->ranks, c->queue, sizeof c->queue); /* their memory may differ */
 }
 
 /* The place of the least forecast other than `but`, or -1 if none is finite. */
@@ -147,8 +168,24 @@ static bool probe_settles(contest *c, int next, expwalk_code *code)
     return true;
 }
 
+/* A sampling pilot is so cheap that its share alone would cut short every search. */
+static bool search_settles(contest *c, double next, expwalk_code *code)
+{
+    double deterministic = INFINITY;
+    for (int i = 0; i < EW_KERNEL_COUNT; i++)
+        deterministic = fmin(deterministic, ew_kernels[i]->shown.sampled ? INFINITY : c->queue[i]);
+    double least = fmax(least_search, fmin(short_search, deterministic / SEARCH_PART));
+    c->job->most_work = c->most_work;
+    if (!ew_locality_settles(&c->locality, c->job, fmax(least, next / SEARCH_PART), code))
+        return false;
+    c->job->result->products += c->products;
+    return true;
+}
+
 static void explain(const contest *c, int i)
 {
+    if (c->entrants == 1u << i)
+        return;
     char *choice = c->job->result->choice, rival[64] = "";
     int next = cheapest(c, i);
     if (next >= 0)
@@ -162,7 +199,7 @@ static void explain(const contest *c, int i)
 static expwalk_code hold(contest *c, expwalk_code code)
 {
     for (int i = cheapest(c, -1); i >= 0; i = cheapest(c, -1)) {
-        if (probe_settles(c, i, &code))
+        if (search_settles(c, c->queue[i], &code) || probe_settles(c, i, &code))
             return code;
         double own = c->queue[i], next = least_forecast(c, i);
         double budget = ew_kernels[i]->shown.sampled && isfinite(next)
@@ -173,6 +210,8 @@ static expwalk_code hold(contest *c, expwalk_code code)
             return code;
         }
     }
+    if (search_settles(c, patience, &code))
+        return code;
     return ew_attempt_restore(&c->best, c->job) ? EXPWALK_OK : code;
 }
 
@@ -180,21 +219,28 @@ static expwalk_code finish(contest *c, expwalk_code code)
 {
     c->job->most_work = c->most_work;
     ew_attempt_free(&c->best);
+    ew_locality_free(&c->locality);
     return code;
 }
 
-static expwalk_code choose(ew_job *job, bool sampling)
+static expwalk_code choose(ew_job *job, unsigned sides, const void *entrants)
 {
-    contest c = enter_kernels(job, sampling);
-    /* With no kernel able to run, Krylov says what is missing. */
-    if (cheapest(&c, -1) < 0)
-        return ew_run_kernel(job, &ew_krylov);
-    return finish(&c, hold(&c, EXPWALK_OK));
+    contest c;
+    enter(&c, job, *(const unsigned *)entrants, sides);
+    expwalk_code code = EXPWALK_OK;
+    if (cheapest(&c, -1) >= 0)
+        return finish(&c, hold(&c, code));
+    if (search_settles(&c, patience, &code))
+        return finish(&c, code);
+    /* No kernel can run, and the first deterministic one says why. */
+    int first = __builtin_ctz(c.entrants & deterministic_kernels());
+    return finish(&c, ew_run_kernel(job, ew_kernels[first]));
 }
 
-expwalk_code ew_krylov_or_others(ew_job *job)
+static expwalk_code krylov_or_others(ew_job *job)
 {
-    contest c = enter_kernels(job, false);
+    contest c;
+    enter(&c, job, deterministic_kernels(), EW_BOTH_SIDES);
     int krylov = place_of(&ew_krylov);
     bool tuned = job->options.restart > 0 || job->options.deflate >= 0;
     double budget = tuned || isinf(c.queue[place_of(&ew_dense)])
@@ -207,10 +253,18 @@ expwalk_code ew_krylov_or_others(ew_job *job)
     return finish(&c, hold(&c, code));
 }
 
+expwalk_code ew_run_as_named(ew_job *job, const ew_kernel *kernel)
+{
+    if (kernel->shown.sampled)
+        return ew_run_kernel(job, kernel);
+    if (kernel == &ew_krylov)
+        return krylov_or_others(job);
+    return choose(job, EW_BOTH_SIDES, &(unsigned){1u << place_of(kernel)});
+}
+
 static expwalk_code run_as_asked(ew_job *job, const ew_kernel *kernel, const char *why)
 {
-    expwalk_code code =
-        kernel == &ew_krylov ? ew_krylov_or_others(job) : ew_run_kernel(job, kernel);
+    expwalk_code code = ew_run_as_named(job, kernel);
     if (!job->result->choice[0])
         snprintf(job->result->choice, sizeof job->result->choice, "%s", why);
     return code;
@@ -225,12 +279,12 @@ static expwalk_code solve_by_any(ew_job *job)
         return run_as_asked(job, &ew_unbiased, "only sampling takes a source by callback");
     if (options->restart > 0 || options->deflate >= 0)
         return run_as_asked(job, &ew_krylov, "a restart or deflation was asked for");
-    return choose(job, true);
+    return choose(job, EW_BOTH_SIDES, &(unsigned){~0u});
 }
 
 static expwalk_code solve_deterministically(ew_job *job)
 {
-    return choose(job, false);
+    return choose(job, EW_BOTH_SIDES, &(unsigned){deterministic_kernels()});
 }
 
 static ew_forecast forecast_deterministically(const ew_job *job)

@@ -10,7 +10,8 @@ extern const ew_kernel ew_auto;
 /* The same among the deterministic ones. */
 extern const ew_kernel ew_deterministic;
 
-/* Runs `krylov`, and the other deterministic kernels if it cannot answer. */
-expwalk_code ew_krylov_or_others(ew_job *job);
+/* Runs a kernel that the caller has named. The paper's kernels run on the whole matrix, and the
+ * others on the rows that matter. `krylov` hands over to those if it cannot answer. */
+expwalk_code ew_run_as_named(ew_job *job, const ew_kernel *kernel);
 
 #endif

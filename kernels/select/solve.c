@@ -1,7 +1,6 @@
 /* The library's entry points. */
 #include <string.h>
 
-#include "krylov/krylov.h"
 #include "sampling/kernels.h"
 #include "select/auto.h"
 #include "select/table.h"
@@ -19,7 +18,7 @@ static expwalk_code run_named(ew_job *job, const char *name)
     if (!kernel)
         return ew_fail(job->error, EXPWALK_EINPUT, "unknown kernel '%s'", name);
     job->deterministic = &ew_deterministic;
-    return kernel == &ew_krylov ? ew_krylov_or_others(job) : ew_run_kernel(job, kernel);
+    return ew_run_as_named(job, kernel);
 }
 
 expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *question,
