@@ -1,2 +1,3 @@
 libkernels_la_SOURCES += \
 	kernels/rational/rational.c kernels/rational/rational.h
+libkernels_la_LIBADD += $(KLU_LIBS)
