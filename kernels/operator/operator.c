@@ -63,12 +63,23 @@ static double find_entry(const expwalk_operator *op, int32_t i, int32_t j)
     return low < end && op->columns[low] == j ? ew_entry_value(op, low) : 0;
 }
 
-static bool is_symmetric(const expwalk_operator *op)
+/* Whether a_ji = sign * a_ij off the diagonal. */
+static bool is_mirrored(const expwalk_operator *op, double sign)
 {
     for (int32_t i = 0; i < op->n; i++)
         for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++)
-            if (find_entry(op, op->columns[k], i) != ew_entry_value(op, k))
+            if (op->columns[k] != i &&
+                find_entry(op, op->columns[k], i) != sign * ew_entry_value(op, k))
                 return false;
+    return true;
+}
+
+static bool has_constant_diagonal(const expwalk_operator *op)
+{
+    double first = find_entry(op, 0, 0);
+    for (int32_t i = 1; op->has_diagonal && i < op->n; i++)
+        if (find_entry(op, i, i) != first)
+            return false;
     return true;
 }
 
@@ -90,7 +101,9 @@ static expwalk_code publish_sparse(expwalk_operator *draft, expwalk_operator **o
 {
     draft->entries = draft->row_start[draft->n];
     survey_rows(draft);
-    draft->symmetric = draft->symmetric || is_symmetric(draft);
+    draft->symmetric = draft->symmetric || is_mirrored(draft, 1);
+    draft->skew = !draft->symmetric && draft->positive && draft->negative &&
+                  is_mirrored(draft, -1) && has_constant_diagonal(draft);
     return publish(draft, op, error);
 }
 

@@ -21,6 +21,7 @@ struct expwalk_operator {
     int32_t n;
     int64_t entries;
     bool symmetric;
+    bool skew; /* not symmetric, but skew-symmetric plus a multiple of the identity */
 
     /* EW_SPARSE: columns increase strictly along a row; `values` is NULL if all entries are 1. */
     const int32_t *row_start, *columns;

@@ -1,0 +1,134 @@
+#include "chebyshev/grid.h"
+
+#include "operator/product.h"
+
+enum {
+    NARROWEST = 15,   /* line that is worth padding */
+    FEWEST_LEVELS = 8 /* for a band to be of any use */
+};
+
+static const _Alignas(64) double wall[EW_GRID_WIDEST + EW_GRID_ALIGN];
+
+bool ew_grid_pads(const expwalk_operator *op)
+{
+    int32_t width = op->stencil.points[0];
+    return op->kind == EW_STENCIL && width >= NARROWEST && width <= EW_GRID_WIDEST;
+}
+
+/* The lines of a flat box are its levels. Levels lie an odd number of lines apart, plus a cache
+ * line, or those of a power-of-two box would all compete for the same cache sets. */
+static ew_grid padded_box(const expwalk_operator *op)
+{
+    const expwalk_stencil *s = &op->stencil;
+    int across = s->points[2] > 1 ? 1 : 2, up = 3 - across;
+    ptrdiff_t stride = (ptrdiff_t)(s->points[0] / EW_GRID_ALIGN + 1) * EW_GRID_ALIGN;
+    int32_t lines = s->points[across];
+    return (ew_grid){.op = op,
+                     .padded = true,
+                     .local = true,
+                     .width = s->points[0],
+                     .lines = lines,
+                     .levels = s->points[up],
+                     .line_stride = stride,
+                     .level_stride = stride * (lines + lines / 32) + EW_GRID_ALIGN,
+                     .neighbour = {s->neighbour[0], s->neighbour[across], s->neighbour[up]},
+                     .longest_row = 7};
+}
+
+static int32_t larger(int32_t a, int32_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The largest |i - j| of an entry. */
+static int32_t bandwidth(const expwalk_operator *op, int threads, int32_t *longest_row)
+{
+    const int32_t *points = op->stencil.points, *start = op->row_start;
+    int32_t band = 1, longest = 0;
+    *longest_row = 7;
+    if (op->kind == EW_STENCIL)
+        return points[2] > 1 ? points[0] * points[1] : points[1] > 1 ? points[0] : 1;
+#pragma omp parallel for reduction(max : band, longest) num_threads(threads)
+    for (int32_t i = 0; i < op->n; i++) {
+        if (start[i] == start[i + 1])
+            continue;
+        band = larger(band, larger(i - op->columns[start[i]], op->columns[start[i + 1] - 1] - i));
+        longest = larger(longest, start[i + 1] - start[i]);
+    }
+    *longest_row = longest;
+    return band;
+}
+
+ew_grid ew_grid_of(const expwalk_operator *op, int threads)
+{
+    if (ew_grid_pads(op))
+        return padded_box(op);
+    ew_grid grid = {.op = op, .width = EW_CHUNK, .line_stride = EW_CHUNK};
+    int32_t band = bandwidth(op, threads, &grid.longest_row);
+    grid.local = band <= EW_CHUNK || band <= op->n / FEWEST_LEVELS;
+    grid.lines = grid.local ? (band - 1) / EW_CHUNK + 1 : 1;
+    grid.level_stride = grid.lines * grid.line_stride;
+    grid.levels = (int32_t)((op->n - 1) / grid.level_stride + 1);
+    return grid;
+}
+
+ew_grid_span ew_grid_line(const ew_grid *grid, int32_t level, int32_t line)
+{
+    ew_grid_span span = {level, line, 0, grid->width};
+    int64_t left = grid->op->n - ew_grid_unknown(grid, span);
+    if (left < span.end)
+        span.end = left > 0 ? (int32_t)left : 0;
+    return span;
+}
+
+/* 14 flops an unknown. Whole cache lines are written, and the two zeros that spoils put back. */
+EW_CLONES static void update_padded(const ew_grid *grid, const ew_grid_step *step,
+                                    ew_grid_span span, const double *x, double *restrict y)
+{
+    const double *south = span.line > 0 ? x - grid->line_stride : wall;
+    const double *north = span.line + 1 < grid->lines ? x + grid->line_stride : wall;
+    const double *below = span.level > 0 ? x - grid->level_stride : wall;
+    const double *above = span.level + 1 < grid->levels ? x + grid->level_stride : wall;
+    double centre = step->scale * grid->op->stencil.centre + step->shift, floor = step->floor;
+    double along = step->scale * grid->neighbour[0], across = step->scale * grid->neighbour[1];
+    double up = step->scale * grid->neighbour[2];
+    for (ptrdiff_t first = 0; first < span.end - span.begin; first += EW_GRID_ALIGN) {
+#pragma omp simd
+        for (ptrdiff_t i = first; i < first + EW_GRID_ALIGN; i++) {
+            double on_line = (centre * x[i] - y[i]) + along * (x[i - 1] + x[i + 1]);
+            double off_line = across * (south[i] + north[i]) + up * (below[i] + above[i]);
+            y[i] = ((on_line + off_line) + floor) - floor;
+        }
+    }
+    if (span.end == grid->width)
+        y[grid->width - span.begin] = y[grid->line_stride - 1 - span.begin] = 0;
+}
+
+EW_CLONES static void combine(ew_grid_step step, int32_t count, const double *product,
+                              const double *x, double *restrict y)
+{
+#pragma omp simd
+    for (int32_t i = 0; i < count; i++) {
+        double sum = (step.scale * product[i] + step.shift * x[i]) + step.sign * y[i];
+        y[i] = (sum + step.floor) - step.floor;
+    }
+}
+
+static void update_rows(const ew_grid *grid, const ew_grid_step *step, int32_t first, int32_t count,
+                        const double *x, double *y)
+{
+    _Alignas(64) double product[EW_CHUNK];
+    ew_product_rows(grid->op, x, first, count, product);
+    combine(*step, count, product, x + first, y + first);
+}
+
+/* A stencil is symmetric, so its sign is -1. */
+void ew_grid_update(const ew_grid *grid, const ew_grid_step *step, ew_grid_span span,
+                    const double *x, double *y)
+{
+    ptrdiff_t offset = ew_grid_offset(grid, span);
+    if (grid->padded)
+        update_padded(grid, step, span, x + offset, y + offset);
+    else
+        update_rows(grid, step, (int32_t)offset, span.end - span.begin, x, y);
+}

@@ -1,0 +1,61 @@
+/* The unknowns as levels of lines, such that a row of A reaches only its own level and the two
+ * beside it; and one step of a three-term recurrence on one line.
+ *
+ * For a stencil the levels are planes, and the lines run along x. They are padded with zeros, so
+ * that each starts a cache line and its ends need no test. Otherwise a level is as many
+ * consecutive rows as the bandwidth, and a line is EW_CHUNK of them. */
+#ifndef EW_GRID_H
+#define EW_GRID_H
+
+#include "operator/operator.h"
+
+enum {
+    EW_GRID_ALIGN = 8,    /* doubles in a cache line */
+    EW_GRID_WIDEST = 4096 /* line */
+};
+
+typedef struct {
+    const expwalk_operator *op;
+    bool padded;
+    bool local; /* if not, rows reach any level */
+    /* Unknown place + width * (line + lines * level) is at
+     * place + line_stride * line + level_stride * level. */
+    int32_t width, lines, levels;
+    ptrdiff_t line_stride, level_stride;
+    double neighbour[3]; /* if padded: a_ij along a line, across lines, and across levels */
+    int32_t longest_row;
+} ew_grid;
+
+/* y = scale Ax + shift x + sign y, rounded to a multiple of about 2^-53 floor. That keeps
+ * subnormal numbers, which are slow, out of the vectors. */
+typedef struct {
+    double scale, shift, sign, floor;
+} ew_grid_step;
+
+/* Places begin to end - 1 of a line. */
+typedef struct {
+    int32_t level, line, begin, end;
+} ew_grid_span;
+
+bool ew_grid_pads(const expwalk_operator *op);
+ew_grid ew_grid_of(const expwalk_operator *op, int threads);
+
+/* The whole line, which is empty past the last unknown. */
+ew_grid_span ew_grid_line(const ew_grid *grid, int32_t level, int32_t line);
+
+static inline int64_t ew_grid_unknown(const ew_grid *grid, ew_grid_span span)
+{
+    return span.begin + grid->width * (span.line + (int64_t)grid->lines * span.level);
+}
+
+static inline ptrdiff_t ew_grid_offset(const ew_grid *grid, ew_grid_span span)
+{
+    return span.begin + grid->line_stride * span.line + grid->level_stride * span.level;
+}
+
+/* The padding, and EW_GRID_ALIGN places before x, must be zero. A span begins at a multiple of
+ * that, and ends at one or with its line. */
+void ew_grid_update(const ew_grid *grid, const ew_grid_step *step, ew_grid_span span,
+                    const double *x, double *y);
+
+#endif
