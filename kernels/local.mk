@@ -8,7 +8,7 @@ libexpwalk_la_LIBADD = libkernels.la
 libexpwalk_la_LDFLAGS = -version-info 1:0:1 -no-undefined -export-symbols-regex '^expwalk_'
 
 noinst_LTLIBRARIES += libkernels.la
-libkernels_la_LIBADD = $(SLEEF_LIBS) $(LAPACKE_LIBS) $(MPI_LIBS) -lm
+libkernels_la_LIBADD = $(SLEEF_LIBS) $(LAPACKE_LIBS) $(BLAS_LIBS) $(MPI_LIBS) -lm
 libkernels_la_SOURCES = \
 	kernels/base/base.c kernels/base/base.h kernels/base/sum.h \
 	kernels/base/ranks.c kernels/base/ranks.h \
@@ -16,7 +16,7 @@ libkernels_la_SOURCES = \
 	kernels/operator/product.c kernels/operator/product.h \
 	kernels/operator/rows.c kernels/operator/rows.h \
 	kernels/core/cost.c kernels/core/cost.h \
-	kernels/core/job.c kernels/core/job.h kernels/core/kernel.h \
+	kernels/core/job.c kernels/core/job.h kernels/core/kernel.h kernels/core/verdict.c \
 	kernels/select/attempt.c kernels/select/attempt.h \
 	kernels/select/auto.c kernels/select/auto.h kernels/select/solve.c \
 	kernels/select/table.c kernels/select/table.h \

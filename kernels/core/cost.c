@@ -62,9 +62,11 @@ double ew_log_accuracy(const ew_job *job)
                   : q->target == EXPWALK_VECTOR ? sqrt(job->op->n)
                                                 : 1;
     double accuracy = -log(fmax(job->options.rtol, job->options.eps / size));
-    /* An entry is a small part of the norm. */
-    if (q->target == EXPWALK_ENTRY || q->target == EXPWALK_WEIGHTS)
+    /* An entry is a small part of the norm, and the least is taken to be a thousandth of most. */
+    if (q->target == EXPWALK_ENTRY || q->target == EXPWALK_WEIGHTS || ew_job_by_entry(job))
         accuracy += log(job->op->n) / 2;
+    if (ew_job_by_entry(job))
+        accuracy = fmin(accuracy + log(1e3), log(size / job->options.eps));
     return fmin(fmax(accuracy, 1), 40);
 }
 

@@ -76,6 +76,7 @@ void ew_job_reset(ew_job *job)
 {
     expwalk_result *result = job->result;
     job->work = 0;
+    job->vouched = -1;
     *result = (expwalk_result){.kernel = "",
                                .isa = "",
                                .status = EXPWALK_UNRELIABLE,
@@ -121,7 +122,8 @@ expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_
                     .options = EXPWALK_OPTIONS_INIT,
                     .error = error,
                     .started = ew_now(),
-                    .most_work = INFINITY};
+                    .most_work = INFINITY,
+                    .aim = 1};
     if ((options && ew_adopt(&job->options, options, "options struct", error)) ||
         ew_ranks_open(&job->ranks, job->options.communicator, error))
         return EXPWALK_EINPUT;
@@ -185,7 +187,7 @@ void ew_job_ready(ew_job *job)
 
 double ew_job_tolerance(const ew_job *job, double value)
 {
-    return fmax(job->options.eps, job->options.rtol * fabs(value));
+    return fmax(job->options.eps, job->aim * job->options.rtol * fabs(value));
 }
 
 bool ew_job_interrupted(const ew_job *job)
@@ -228,25 +230,6 @@ expwalk_code ew_job_fits(const ew_job *job, double bytes)
                    "too little memory: the kernel needs %.3g GB beside the matrix, and %.3g GB "
                    "are available",
                    bytes / 1e9, limit / 1e9);
-}
-
-int32_t ew_job_first_miss(const ew_job *job)
-{
-    const expwalk_result *result = job->result;
-    for (int32_t k = 0; k < result->times; k++)
-        if (!(result->errors[k] <= ew_job_tolerance(job, result->values[k])))
-            return k;
-    return -1;
-}
-
-void ew_job_converge(ew_job *job)
-{
-    int32_t k = ew_job_first_miss(job);
-    if (k < 0)
-        job->result->status = EXPWALK_CONVERGED;
-    else
-        ew_job_conclude(job, EXPWALK_UNRELIABLE, "the error, %.2g, misses the tolerance",
-                        job->result->errors[k]);
 }
 
 void ew_job_remark(ew_job *job, const char *format, ...)

@@ -24,6 +24,11 @@ typedef struct {
      * most_work. It may spend ahead what it knows that it would need, and stop at once. */
     double work, most_work;
     const ew_kernel *deterministic; /* for a kernel that has an inner problem to solve */
+    /* For options.each_entry: the share of rtol that the norm's error aims at, and the number of
+     * leading times that a kernel has vouched for entry by entry, or -1 if it knows only the norm.
+     */
+    double aim;
+    int32_t vouched;
 } ew_job;
 
 /* Checks the arguments and allocates the result. Fails on all ranks or on none. */
@@ -42,7 +47,7 @@ expwalk_code ew_job_overflow(const ew_job *job);
 /* Marks the end of set-up. */
 void ew_job_ready(ew_job *job);
 
-/* The error allowed to an answer of this size. */
+/* The error that a kernel aims at, for an answer of this size. */
 double ew_job_tolerance(const ew_job *job, double value);
 
 /* Whether time is up or the caller has interrupted. Safe on any thread. */
@@ -71,6 +76,19 @@ __attribute__((format(printf, 2, 3))) void ew_job_name_method(ew_job *job, const
 
 /* EXPWALK_EMEMORY, naming the need, if `bytes` exceed options.max_bytes. */
 expwalk_code ew_job_fits(const ew_job *job, double bytes);
+
+/* With options.each_entry, a whole vector is judged entry by entry. An entry's error is taken to be
+ * the norm's, unless the kernel knows better: it then tests each entry, and gives its verdicts in
+ * the order of the times. */
+static inline bool ew_job_by_entry(const ew_job *job)
+{
+    return job->options.each_entry && job->question.target == EXPWALK_VECTOR;
+}
+bool ew_job_entry_is_met(const ew_job *job, double value, double error);
+void ew_job_vouch(ew_job *job, int32_t k, bool all_met);
+
+/* Calls a kernel, and again with a smaller aim if it met its own but missed a small entry's. */
+expwalk_code ew_job_run(ew_job *job, expwalk_code (*solve)(ew_job *job));
 
 /* The first time whose error misses the tolerance, or -1. */
 int32_t ew_job_first_miss(const ew_job *job);
