@@ -113,7 +113,8 @@ static void drop_the_dear(contest *c)
     int32_t k = ew_job_first_miss(job);
     double value = k < 0 ? 0 : fabs(job->result->values[k]);
     double error = k < 0 ? INFINITY : job->result->errors[k];
-    double most = error < 1e-9 * value ? patience_for_last_digits : patience;
+    bool last_digits = error < 1e-9 * value && !ew_job_by_entry(job);
+    double most = last_digits ? patience_for_last_digits : patience;
     if (ew_job_tolerance(job, value) < DBL_EPSILON / 2 * (value - error))
         most = 0;
     for (int i = 0; i < EW_KERNEL_COUNT; i++)

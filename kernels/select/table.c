@@ -18,7 +18,7 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
     const ew_ranks *ranks = &job->ranks;
     expwalk_result *result = job->result, own = *result;
     expwalk_code code =
-        ew_ranks_agree(ranks, ranks->rank ? EXPWALK_OK : kernel->solve(job), job->error);
+        ew_ranks_agree(ranks, ranks->rank ? EXPWALK_OK : ew_job_run(job, kernel->solve), job->error);
     if (code)
         return code;
     size_t length = strlen(result->message);
@@ -26,6 +26,7 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
              "%s%s runs on one node, in one rank's threads: the other %d ranks waited",
              length ? "; " : "", kernel->shown.name, ranks->size - 1);
     ew_ranks_broadcast(ranks, &job->work, sizeof job->work);
+    ew_ranks_broadcast(ranks, &job->vouched, sizeof job->vouched);
     ew_ranks_broadcast(ranks, result, sizeof *result);
     result->kernel = own.kernel;
     result->isa = own.isa;
@@ -42,6 +43,6 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 expwalk_code ew_run_kernel(ew_job *job, const ew_kernel *kernel)
 {
     job->result->kernel = kernel->shown.name;
-    return kernel->shown.ranks || job->ranks.size == 1 ? kernel->solve(job)
+    return kernel->shown.ranks || job->ranks.size == 1 ? ew_job_run(job, kernel->solve)
                                                        : run_on_first_rank(job, kernel);
 }
