@@ -1,7 +1,8 @@
 # One non-recursive build: each folder's local.mk adds to the lists below.
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir) -I$(srcdir)/kernels \
-	$(HARNESS_CFLAGS) $(SLEEF_CFLAGS) $(LAPACKE_CFLAGS) $(MPI_CFLAGS:-I%=-isystem %)
+	$(HARNESS_CFLAGS) $(SLEEF_CFLAGS) $(LAPACKE_CFLAGS) $(BLAS_CFLAGS) \
+	$(MPI_CFLAGS:-I%=-isystem %)
 AM_CFLAGS = $(LANGUAGE_CFLAGS) $(WARNING_CFLAGS)
 
 bin_PROGRAMS =

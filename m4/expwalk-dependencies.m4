@@ -3,6 +3,7 @@ AC_DEFUN([EXPWALK_REQUIRED], [
 AC_CHECK_HEADER([Random123/philox.h], [], [AC_MSG_ERROR([Random123 is missing (librandom123-dev)])])
 PKG_CHECK_MODULES([SLEEF], [sleef], [], [AC_MSG_ERROR([SLEEF is missing (libsleef-dev)])])
 PKG_CHECK_MODULES([LAPACKE], [lapacke], [], [AC_MSG_ERROR([LAPACKE is missing (liblapacke-dev)])])
+PKG_CHECK_MODULES([BLAS], [blas], [], [AC_MSG_ERROR([BLAS is missing (libblas-dev)])])
 dnl SuiteSparse 5 has no pkg-config files.
 AC_CHECK_HEADER([suitesparse/klu.h], [], [AC_MSG_ERROR([KLU is missing (libsuitesparse-dev)])])
 AC_CHECK_LIB([klu], [klu_factor], [:], [AC_MSG_ERROR([KLU is missing (libsuitesparse-dev)])])

@@ -1,2 +1,3 @@
 libkernels_la_SOURCES += \
+	kernels/taylor/series.c kernels/taylor/series.h \
 	kernels/taylor/taylor.c kernels/taylor/taylor.h

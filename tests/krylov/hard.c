@@ -18,7 +18,7 @@ static expwalk_question entry_question(int entry, double time, const double *u)
 /* By the kernel's own choice of method, and by short restarts. */
 static void check_both_ways(const double *a, expwalk_question question, double rtol)
 {
-    expwalk_options options = krylov_options(rtol);
+    expwalk_options options = tested_options(rtol);
     check_against_dense(N, a, &question, &options);
     options.restart = 6;
     options.deflate = 2;
@@ -48,7 +48,7 @@ static void set_cluster(double *a, int first, int end, double weight)
 static double value_of(int n, const double *a, expwalk_question question, double rtol)
 {
     dense_operator dense = dense_operator_new(n, a);
-    expwalk_options options = krylov_options(rtol);
+    expwalk_options options = tested_options(rtol);
     expwalk_result *result = solve(dense.op, &question, &options);
     require(result->status == EXPWALK_CONVERGED, "%s: %s", result->method, result->message);
     double value = result->value;
@@ -60,7 +60,7 @@ static double value_of(int n, const double *a, expwalk_question question, double
 static expwalk_code failure_of(int n, const double *a, expwalk_question question)
 {
     dense_operator dense = dense_operator_new(n, a);
-    expwalk_options options = krylov_options(1e-6);
+    expwalk_options options = tested_options(1e-6);
     expwalk_result *result;
     expwalk_code code = expwalk_solve(dense.op, &question, &options, &result, NULL);
     expwalk_result_free(result);
@@ -195,7 +195,7 @@ static void unreachable_tolerances_are_reported(void **state)
     (void)state;
     dense_operator dense = dense_operator_new(2, (double[]){-1, 1, 1, -1});
     expwalk_question question = entry_question(0, 1, (double[]){1, -1});
-    expwalk_options options = krylov_options(1e-20);
+    expwalk_options options = tested_options(1e-20);
     expwalk_result *result = solve(dense.op, &question, &options);
     assert_int_equal(result->status, EXPWALK_UNRELIABLE);
     assert_near(result->value, exp(-2), 1e-13);

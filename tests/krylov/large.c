@@ -93,7 +93,7 @@ static void vectors_in_any_memory(void **state)
     expwalk_operator *op = cube();
     expwalk_question question = vector_question();
     question.times = 2;
-    expwalk_options options = krylov_options(1e-9);
+    expwalk_options options = tested_options(1e-9);
     /* Vectors allowed: no limit, part of the basis, and none of it. */
     const size_t allowed[] = {0, 7, 4};
     for (int i = 0; i < 3; i++) {
@@ -115,7 +115,7 @@ static void deflation_saves_products(void **state)
     (void)state;
     expwalk_operator *op = cube();
     expwalk_question question = vector_question();
-    expwalk_options options = krylov_options(1e-9);
+    expwalk_options options = tested_options(1e-9);
     options.restart = 5;
     uint64_t products[2];
     for (int deflated = 0; deflated < 2; deflated++) {
@@ -143,7 +143,7 @@ static void same_bits_on_any_threads(void **state)
     static double source[CUBE] = {1, 2, 3};
     for (int variant = 0; variant < 4; variant++) {
         expwalk_question question = EXPWALK_QUESTION_INIT;
-        expwalk_options options = krylov_options(variant == 3 ? 1e-15 : 1e-6);
+        expwalk_options options = tested_options(variant == 3 ? 1e-15 : 1e-6);
         question.time = 0.01;
         question.u.at = wave;
         question.source = variant == 1 ? source : NULL;
@@ -175,7 +175,7 @@ static void interruption_keeps_the_best_value(void **state)
     expwalk_question question = vector_question();
     for (int restart = 0; restart <= 20; restart += 20) {
         sig_atomic_t flags[2] = {0, 0};
-        expwalk_options options = krylov_options(1e-11);
+        expwalk_options options = tested_options(1e-11);
         options.restart = restart;
         options.interrupt = options.context = flags;
         options.region = interrupt_after_steps;

@@ -59,7 +59,7 @@ static void check_shape(shape kind)
         question.u.constant = -2;
         question.source_terms = pick(&seed, 3) ? 0 : 1 + pick(&seed, MOST_TERMS);
         question.source = question.source_terms ? source : NULL;
-        expwalk_options options = krylov_options(pow(10, -2 - pick(&seed, 9)));
+        expwalk_options options = tested_options(pow(10, -2 - pick(&seed, 9)));
         if (pick(&seed, 2)) {
             options.restart = 1 + pick(&seed, 16);
             options.deflate = pick(&seed, 6) - 1;

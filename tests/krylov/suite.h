@@ -1,4 +1,4 @@
-/* What the tests of the Krylov kernel share. */
+/* What the tests of `krylov`, `dense` and `taylor` share. */
 #ifndef TESTS_KRYLOV_SUITE_H
 #define TESTS_KRYLOV_SUITE_H
 
@@ -13,7 +13,8 @@ int run_random_tests(void);
 int run_hard_tests(void);
 int run_large_tests(void);
 
-expwalk_options krylov_options(double rtol);
+extern const char *tested_kernel;
+expwalk_options tested_options(double rtol);
 
 /* Fails the test if the call does. */
 expwalk_result *solve(const expwalk_operator *op, const expwalk_question *question,
