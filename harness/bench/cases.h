@@ -42,4 +42,16 @@ void products_close(void *context);
 double products_multiply(void *context);
 double products_krylov_cycle(void *context);
 
+/* recurrences.c: steps of Chebyshev's recurrence on a 7-point operator. Items are rows. */
+enum {
+    BOX,          /* the stencil */
+    ROWS_ALONE,   /* stored rows as they are */
+    SLICES,       /* copied to slices, no two of them equal */
+    WAVEFRONT = 4 /* added to one of those: several steps to a pass over memory */
+};
+
+void *recurrences_open(int kind);
+void recurrences_close(void *context);
+double recurrences_advance(void *context);
+
 #endif

@@ -3,6 +3,7 @@ if HAVE_BENCHMARK
 check_PROGRAMS += expwalk-bench
 expwalk_bench_SOURCES = harness/bench/main.c harness/bench/cases.h harness/bench/limits.c \
 	harness/bench/matrices.c harness/bench/products.c harness/bench/walks.c \
+	harness/bench/recurrences.c \
 	harness/bench/shim.cc harness/bench/shim.h
 expwalk_bench_CXXFLAGS = -std=c++17 $(OPENMP_CFLAGS) $(BENCHMARK_CFLAGS) \
 	$(WARNING_FLAGS)

@@ -23,6 +23,10 @@
     {                                                                                              \
         name, products_open, run, products_close, kind, limit, items, 0                            \
     }
+#define RECURRENCE(name, kind, limit, bytes)                                                       \
+    {                                                                                              \
+        name, recurrences_open, recurrences_advance, recurrences_close, kind, limit, bytes, 0      \
+    }
 
 /* A stored jump reads a row and an entry. A path of 2 jumps reads 3 rows and 2 entries. On the
  * stencil nothing is read: a jump takes a random word, and a leap one bit a jump.
@@ -52,6 +56,19 @@ static bench_case cases[] = {
     PRODUCT("product/table_entry", products_multiply, TABLE, READS, 0.75),
     PRODUCT("product/stencil_byte", products_multiply, STENCIL, STREAM, 1),
     PRODUCT("krylov_cycle/stencil_byte", products_krylov_cycle, STENCIL, STREAM, 1),
+    /* A plain pass is bound by its bytes from memory, and a wavefront by its loads and stores.
+     * Each row reads x and y and writes y: 24 bytes. To those the matrix adds
+     *
+     *            flops  from memory           loaded and stored
+     *   stencil  13     0                     6 more of x: 48
+     *   rows     21     7 entries of 12, + 4  those, 7 of x, and Ax out and in: 160
+     *   slices   21     7 of 8.5, + 1         the same way: 132 */
+    RECURRENCE("chebyshev/stencil/plain", BOX, STREAM, 24),
+    RECURRENCE("chebyshev/stencil/wavefront", BOX + WAVEFRONT, CACHE, 72),
+    RECURRENCE("chebyshev/rows/plain", ROWS_ALONE, STREAM, 112),
+    RECURRENCE("chebyshev/rows/wavefront", ROWS_ALONE + WAVEFRONT, CACHE, 184),
+    RECURRENCE("chebyshev/slices/plain", SLICES, STREAM, 84),
+    RECURRENCE("chebyshev/slices/wavefront", SLICES + WAVEFRONT, CACHE, 156),
 };
 enum {
     CASE_COUNT = sizeof cases / sizeof *cases

@@ -100,10 +100,13 @@ expwalk_code ew_expansion_open(ew_expansion *e, ew_job *job, ew_series_sizes *si
     *e = (ew_expansion){job, segment, ew_wavefront_plan(job->op, job->options.threads),
                         .degree = -1, .doubles = ew_chebyshev_doubles(job, segment)};
     int32_t width = e->wavefront.grid.width;
-    if (ew_job_fits(job, ew_bytes_with(job, 0) + ew_wavefront_bytes(&e->wavefront) +
-                             ew_series_bytes(job, segment)) ||
-        ew_wavefront_allocate(&e->wavefront, job->error))
+    double bytes =
+        ew_bytes_with(job, 0) + ew_wavefront_bytes(&e->wavefront) + ew_series_bytes(job, segment);
+    if (ew_job_fits(job, bytes) || ew_wavefront_allocate(&e->wavefront, job->error))
         return EXPWALK_EMEMORY;
+    double spare = job->options.max_bytes ? (double)job->options.max_bytes - bytes : INFINITY;
+    if (ew_chebyshev_sliced(job) > 0)
+        e->wavefront.grid.slices = ew_slices_make(job->op, spare, e->wavefront.threads);
     e->ones = ew_allocate((size_t)width, sizeof *e->ones, job->error);
     if (!e->ones)
         return EXPWALK_EMEMORY;
@@ -119,14 +122,28 @@ void ew_expansion_free(ew_expansion *e)
     free(e->ones);
 }
 
-/* Two terms at once halve the passes over x. */
+/* Two terms at once halve the passes over x. Lines are short, so a ragged end is not left to a
+ * scalar loop: the last whole vector is computed first, and stored last. */
 EW_CLONES static void add_pair(int32_t count, const double *c, const double *even,
                                const double *odd, double *restrict x)
 {
-    double a = c[0], b = c[1];
+    double a = c[0], b = c[1], end[EW_GRID_ALIGN];
+    ptrdiff_t last = count - EW_GRID_ALIGN;
+    if (last < 0) {
+        for (int32_t i = 0; i < count; i++)
+            x[i] += a * even[i] + b * odd[i];
+        return;
+    }
 #pragma omp simd
-    for (int32_t i = 0; i < count; i++)
-        x[i] += a * even[i] + b * odd[i];
+    for (ptrdiff_t i = 0; i < EW_GRID_ALIGN; i++)
+        end[i] = x[last + i] + (a * even[last + i] + b * odd[last + i]);
+    for (ptrdiff_t first = 0; first < last; first += EW_GRID_ALIGN) {
+        __builtin_prefetch(x + count + first, 1);
+#pragma omp simd
+        for (ptrdiff_t i = first; i < first + EW_GRID_ALIGN; i++)
+            x[i] += a * even[i] + b * odd[i];
+    }
+    memcpy(x + last, end, sizeof end);
 }
 
 static void add_to_vectors(const ew_expansion *e, const ew_piece *piece)

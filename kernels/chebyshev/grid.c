@@ -15,8 +15,8 @@ bool ew_grid_pads(const expwalk_operator *op)
     return op->kind == EW_STENCIL && width >= NARROWEST && width <= EW_GRID_WIDEST;
 }
 
-/* The lines of a flat box are its levels. Levels lie an odd number of lines apart, plus a cache
- * line, or those of a power-of-two box would all compete for the same cache sets. */
+/* The lines of a flat box are its levels. A gap lies between levels, or
+ * those of a power-of-two box would all compete for the same cache sets. */
 static ew_grid padded_box(const expwalk_operator *op)
 {
     const expwalk_stencil *s = &op->stencil;
@@ -81,7 +81,7 @@ ew_grid_span ew_grid_line(const ew_grid *grid, int32_t level, int32_t line)
     return span;
 }
 
-/* 14 flops an unknown. Whole cache lines are written, and the two zeros that spoils put back. */
+/* Whole cache lines are written, so the zeros at both ends of the padding are put back. */
 EW_CLONES static void update_padded(const ew_grid *grid, const ew_grid_step *step,
                                     ew_grid_span span, const double *x, double *restrict y)
 {
@@ -118,7 +118,7 @@ static void update_rows(const ew_grid *grid, const ew_grid_step *step, int32_t f
                         const double *x, double *y)
 {
     _Alignas(64) double product[EW_CHUNK];
-    ew_product_rows(grid->op, x, first, count, product);
+    ew_slices_product(&grid->slices, grid->op, x, first, count, product);
     combine(*step, count, product, x + first, y + first);
 }
 

@@ -7,7 +7,7 @@
 #ifndef EW_GRID_H
 #define EW_GRID_H
 
-#include "operator/operator.h"
+#include "operator/slices.h"
 
 enum {
     EW_GRID_ALIGN = 8,    /* doubles in a cache line */
@@ -24,6 +24,7 @@ typedef struct {
     ptrdiff_t line_stride, level_stride;
     double neighbour[3]; /* if padded: a_ij along a line, across lines, and across levels */
     int32_t longest_row;
+    ew_slices slices; /* of stored rows, if the owner of the grid has made them */
 } ew_grid;
 
 /* y = scale Ax + shift x + sign y, rounded to a multiple of about 2^-53 floor. That keeps
@@ -53,8 +54,8 @@ static inline ptrdiff_t ew_grid_offset(const ew_grid *grid, ew_grid_span span)
     return span.begin + grid->line_stride * span.line + grid->level_stride * span.level;
 }
 
-/* The padding, and EW_GRID_ALIGN places before x, must be zero. A span begins at a multiple of
- * that, and ends at one or with its line. */
+/* The padding, and EW_GRID_ALIGN places on both sides of x, must be zero. A span begins at a
+ * multiple of that, and ends at one or with its line. */
 void ew_grid_update(const ew_grid *grid, const ew_grid_step *step, ew_grid_span span,
                     const double *x, double *y);
 

@@ -10,7 +10,9 @@ static const double least_radius = 1e-3, most_terms = 1e7;
 static const double negligible = 80; /* -log of a coefficient that cannot matter */
 
 /* Prices, in nominal nanoseconds: see cost.h. */
-static const double padded_row = 0.5, coefficient = 20, step_start = 60, set_up = 3000;
+static const double padded_row = 0.45, sliced_entry = 0.15, coefficient = 20, step_start = 60,
+                    set_up = 3000;
+static const double slicing = 4; /* products that the copy to slices costs */
 
 /* By Gershgorin's discs. A source adds the eigenvalue 0. */
 ew_segment ew_segment_of(const ew_job *job)
@@ -81,12 +83,21 @@ bool ew_chebyshev_doubles(const ew_job *job, ew_segment segment)
            ew_vector_is_constant(&q->u) && q->u.constant != 0;
 }
 
+double ew_chebyshev_sliced(const ew_job *job)
+{
+    ew_segment segment = ew_segment_of(job);
+    double degree = degree_for(segment.imaginary, segment.radius, ew_log_accuracy(job));
+    return degree < 4 * slicing ? 0 : ew_slices_share(job->op);
+}
+
 double ew_chebyshev_step_work(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
     const expwalk_question *q = &job->question;
-    double product =
-        ew_grid_pads(op) ? padded_row * op->n : ew_product_work(op) + ew_vector_work(op);
+    double sliced = ew_chebyshev_sliced(job);
+    double product = ew_grid_pads(op) ? padded_row * op->n
+                                      : sliced * sliced_entry * (double)op->entries +
+                                            (1 - sliced) * ew_product_work(op) + ew_vector_work(op);
     double readings = q->target == EXPWALK_VECTOR ? q->times : q->target != EXPWALK_ENTRY;
     return product + (q->source_terms + readings / 2) * ew_vector_work(op) + step_start;
 }
@@ -120,8 +131,9 @@ ew_forecast ew_chebyshev_forecast(const ew_job *job)
     double products = degree_for(segment.imaginary, segment.radius, accuracy) /
                       (ew_chebyshev_doubles(job, segment) ? 2 : 1);
     double vectors = ew_bytes_with(job, 2) / 8 / job->op->n;
+    double slices = ew_chebyshev_sliced(job) * slicing * ew_product_work(job->op);
     double coefficients = length * (q->times + q->source_terms + 1);
     return (ew_forecast){products * ew_chebyshev_step_work(job) + vectors * ew_touch_work(job->op) +
-                             coefficients * coefficient + set_up,
+                             slices + coefficients * coefficient + set_up,
                          ew_bytes_with(job, 2) + 8 * coefficients};
 }

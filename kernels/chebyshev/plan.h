@@ -26,6 +26,9 @@ double ew_chebyshev_length(const ew_job *job, ew_segment segment);
 /* Whether the answer is a multiple of u^T exp(tA) u, so that a product gives two terms. */
 bool ew_chebyshev_doubles(const ew_job *job, ew_segment segment);
 
+/* The share of rows that are worth copying to slices. */
+double ew_chebyshev_sliced(const ew_job *job);
+
 /* Of one product, and of what is done with it. */
 double ew_chebyshev_step_work(const ew_job *job);
 

@@ -15,7 +15,7 @@
 #include "operator/product.h"
 
 enum {
-    TILE = 16,
+    TILE = 1 << 14,    /* unknowns: long enough for the hardware to prefetch */
     SLABS_A_THREAD = 4 /* at most: they even out unequal work */
 };
 
@@ -53,14 +53,15 @@ ew_wavefront ew_wavefront_plan(const expwalk_operator *op, int threads)
     w.depth = clamp(depth, 1, clamp(thickest, 1, EW_WAVEFRONT_DEEPEST));
     w.depth -= w.depth > 1 && w.depth % 2;
     w.batch = w.depth > 1 ? w.depth : 2;
-    w.tile = grid->padded ? TILE : grid->lines + w.depth;
+    w.tile = grid->padded ? clamp((double)TILE / (double)grid->line_stride, w.depth, TILE)
+                          : grid->lines + w.depth;
     return w;
 }
 
-/* With the zeros before it. */
+/* With the zeros before and after it. */
 static size_t vector_length(const ew_grid *grid)
 {
-    return (size_t)(EW_GRID_ALIGN + grid->level_stride * grid->levels);
+    return (size_t)(EW_GRID_ALIGN + grid->level_stride * grid->levels + EW_GRID_ALIGN);
 }
 
 static size_t sum_count(const ew_wavefront *w)
@@ -81,8 +82,9 @@ expwalk_code ew_wavefront_allocate(ew_wavefront *w, expwalk_error *error)
     if (!w->memory)
         return EXPWALK_EMEMORY;
     for (int i = 0; i < 2; i++) {
-        memset(w->memory + i * length, 0, EW_GRID_ALIGN * sizeof(double));
         w->p[i] = w->memory + i * length + EW_GRID_ALIGN;
+        memset(w->p[i] - EW_GRID_ALIGN, 0, EW_GRID_ALIGN * sizeof(double));
+        memset(w->p[i] + stride * w->grid.levels, 0, EW_GRID_ALIGN * sizeof(double));
 #pragma omp parallel for num_threads(w->threads)
         for (int32_t level = 0; level < w->grid.levels; level++)
             memset(w->p[i] + level * stride, 0, stride * sizeof(double));
@@ -92,6 +94,7 @@ expwalk_code ew_wavefront_allocate(ew_wavefront *w, expwalk_error *error)
 
 void ew_wavefront_free(ew_wavefront *w)
 {
+    ew_slices_free(&w->grid.slices);
     free(w->memory);
     free(w->sums);
 }
