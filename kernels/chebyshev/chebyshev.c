@@ -11,8 +11,7 @@
 
 #include "chebyshev/expansion.h"
 
-/* Sizes within this factor of 1 can be squared and multiplied safely. */
-static const double range = 1e100;
+static const double range = EW_CHEBYSHEV_RANGE;
 
 /* Of the start and the source together; far below their rounding. See ew_grid_step. */
 static const double floor_share = 1e-30;
@@ -79,7 +78,8 @@ static void advance_to(ew_expansion *e, int32_t degree)
 {
     ew_job *job = e->job;
     int32_t last = job->question.times - 1, products = ew_expansion_products(e, degree);
-    ew_job_spend(job, (products - e->wavefront.k) * ew_chebyshev_step_work(job));
+    double step = ew_chebyshev_step_work(job, e->wavefront.grid.slices.slices != NULL);
+    ew_job_spend(job, (products - e->wavefront.k) * step);
     while (e->degree < degree && !ew_job_stopped(job)) {
         ew_expansion_advance(e, degree);
         double seconds = ew_now() - job->started - job->result->setup_seconds;
@@ -120,16 +120,17 @@ static void conclude(const ew_expansion *e)
     if (e->degree < 0)
         clear_vectors(job);
     int32_t k = ew_job_first_miss(job);
-    if (k < 0)
-        ew_job_converge(job);
-    else if (e->degree < last_degree(e))
+    const expwalk_result *result = job->result;
+    if (k >= 0 && e->degree < last_degree(e))
         ew_job_conclude(job, EXPWALK_BUDGET, "stopped before the tolerance was met");
-    else
+    else if (k >= 0 && result->errors[k] > ew_job_tolerance(job, result->values[k]))
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
                         "rounding may reach %.1e, as the answer is small beside the terms of the "
                         "series (|tA| is up to %.1e, and the growth up to exp(%.3g)); loosen the "
                         "tolerance, or use krylov, taylor or dense",
-                        job->result->errors[k], e->segment.norm, e->segment.top);
+                        result->errors[k], e->segment.norm, e->segment.top);
+    else
+        ew_job_converge(job);
 }
 
 static expwalk_code expand(ew_expansion *e, const ew_series_sizes *sizes)

@@ -105,7 +105,7 @@ expwalk_code ew_expansion_open(ew_expansion *e, ew_job *job, ew_series_sizes *si
     if (ew_job_fits(job, bytes) || ew_wavefront_allocate(&e->wavefront, job->error))
         return EXPWALK_EMEMORY;
     double spare = job->options.max_bytes ? (double)job->options.max_bytes - bytes : INFINITY;
-    if (ew_chebyshev_sliced(job) > 0)
+    if (ew_chebyshev_slices(job))
         e->wavefront.grid.slices = ew_slices_make(job->op, spare, e->wavefront.threads);
     e->ones = ew_allocate((size_t)width, sizeof *e->ones, job->error);
     if (!e->ones)

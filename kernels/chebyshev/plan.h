@@ -7,6 +7,9 @@
 /* An imaginary spectrum fills at most this share of its segment. */
 #define EW_SEGMENT_FILL 0.99
 
+/* Sizes within this factor of 1 can be squared and multiplied safely. */
+#define EW_CHEBYSHEV_RANGE 1e100
+
 /* tA = centre + radius B, where B is normal with its spectrum in [-1, 1], or in [-i, i]. */
 typedef struct {
     bool imaginary;
@@ -26,11 +29,11 @@ double ew_chebyshev_length(const ew_job *job, ew_segment segment);
 /* Whether the answer is a multiple of u^T exp(tA) u, so that a product gives two terms. */
 bool ew_chebyshev_doubles(const ew_job *job, ew_segment segment);
 
-/* The share of rows that are worth copying to slices. */
-double ew_chebyshev_sliced(const ew_job *job);
+/* Whether the products repay a copy of the rows to slices. */
+bool ew_chebyshev_slices(const ew_job *job);
 
 /* Of one product, and of what is done with it. */
-double ew_chebyshev_step_work(const ew_job *job);
+double ew_chebyshev_step_work(const ew_job *job, bool sliced);
 
 ew_forecast ew_chebyshev_forecast(const ew_job *job);
 

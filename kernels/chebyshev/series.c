@@ -119,8 +119,9 @@ expwalk_code ew_series_make(ew_series *series, const ew_job *job, ew_segment seg
     int terms = q->source_terms;
     ptrdiff_t length = series->length = table_length(job, segment);
     series->times = ew_allocate((size_t)q->times, sizeof *series->times, job->error);
-    if (series->times)
-        series->most = ew_allocate((size_t)ew_series_bytes(job, segment), 1, job->error);
+    if (!series->times)
+        return EXPWALK_EMEMORY;
+    series->most = ew_allocate((size_t)ew_series_bytes(job, segment), 1, job->error);
     if (!series->most)
         return EXPWALK_EMEMORY;
     series->forcing = series->most + length;

@@ -8,7 +8,7 @@
 enum {
     MOST_DIAGONALS = 64,
     MOST_FILL = 3, /* numbers stored for each entry and row, beyond which plain rows are faster */
-    SAMPLES = 4,
+    SAMPLES = 8,
     SLICES_A_CHUNK = EW_CHUNK / EW_SLICE
 };
 
@@ -50,15 +50,20 @@ static bool are_equal(const diagonals *a, const diagonals *b)
            !memcmp((const void *)a->values, b->values, count * sizeof *a->values);
 }
 
-double ew_slices_share(const expwalk_operator *op)
+/* Nearly all samples must have nearly full diagonals, since one bad slice spoils its chunk. */
+bool ew_slices_suit(const expwalk_operator *op)
 {
-    double share = 0;
-    for (int64_t i = 0; op->kind == EW_SPARSE && op->n >= EW_CHUNK && i < SAMPLES; i++) {
+    if (op->kind != EW_SPARSE || op->n < EW_CHUNK)
+        return false;
+    int poor = 0;
+    for (int64_t i = 0; i < SAMPLES && poor <= SAMPLES / 4; i++) {
+        int32_t first = (int32_t)((2 * i + 1) * op->n / SAMPLES / 2);
+        double entries = op->row_start[first + EW_SLICE] - op->row_start[first];
         diagonals d;
-        gather_diagonals(op, (int32_t)((2 * i + 1) * op->n / SAMPLES / 2), &d);
-        share += d.count < 0 ? 0 : 1.0 / SAMPLES;
+        gather_diagonals(op, first, &d);
+        poor += d.count < 0 || d.count * EW_SLICE > 1.3 * entries;
     }
-    return share;
+    return poor <= SAMPLES / 4;
 }
 
 /* Sets the slices of one chunk, counting its diagonals from 0. */

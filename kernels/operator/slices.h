@@ -21,8 +21,8 @@ typedef struct {
     double (*values)[EW_SLICE]; /* with zeros where a row has no entry */
 } ew_slices;
 
-/* The share of rows that would be copied, judged from a few. */
-double ew_slices_share(const expwalk_operator *op);
+/* Whether the copy is worth having, judged from a few rows. */
+bool ew_slices_suit(const expwalk_operator *op);
 
 /* Copies nothing if that would take more than `most_bytes`, or memory runs out. */
 ew_slices ew_slices_make(const expwalk_operator *op, double most_bytes, int threads);

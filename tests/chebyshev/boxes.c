@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-#include "operator/operator.h"
+#include "operator/product.h"
+#include "operator/slices.h"
 
 enum {
     MODES = 3,
@@ -155,6 +156,13 @@ static void a_stiff_rod_takes_thousands_of_terms(void **state)
     check_box((int32_t[]){1000, 1, 1}, STORED, 3e3, true, 1);
 }
 
+/* The answer is exp(-68) times the start, and Gershgorin's discs reach 0. */
+static void a_stencil_may_decay_far(void **state)
+{
+    (void)state;
+    check_box((int32_t[]){20, 9, 8}, MATRIX_FREE, 420, false, 1);
+}
+
 /* With an absolute tolerance the last degree is known, and the rows that matter shrink to one. */
 static void an_entry_needs_only_its_cone(void **state)
 {
@@ -180,11 +188,47 @@ static void an_entry_needs_only_its_cone(void **state)
     }
 }
 
+/* Bands with gaps and uneven values, an empty stretch, and one chunk with scattered entries. */
+static void slices_give_the_bits_of_rows(void **state)
+{
+    (void)state;
+    const int32_t n = 4 * EW_CHUNK + 5, offsets[] = {-700, -1, 0, 3};
+    ew_rows rows = ew_rows_allocate(n, 4 * (size_t)n, true, NULL);
+    double *memory = test_calloc(n + 2 * EW_SLICE, sizeof(double)), *x = memory + EW_SLICE;
+    uint64_t seed = 1;
+    for (int32_t i = 0, count = rows.row_start[0] = 0; i < n; rows.row_start[++i] = count) {
+        x[i] = test_uniform(&seed);
+        for (int k = 0; k < 4 && i / 100 != 10; k++) {
+            int32_t j = i + offsets[k] + (i / EW_CHUNK == 2 ? 5 * k * (i % 50) : 0);
+            rows.columns[count] = j;
+            rows.values[count] = i % 200 < 100 ? 1 + k : test_uniform(&seed);
+            count += j >= 0 && j < n && i % 37 != k;
+        }
+    }
+    expwalk_operator *op;
+    assert_int_equal(ew_operator_own(rows, false, &op, NULL), EXPWALK_OK);
+    assert_null(ew_slices_make(op, 1e4, 1).slices);
+    ew_slices copy = ew_slices_make(op, INFINITY, 2);
+    for (int32_t first = 0; first < n; first += EW_CHUNK) {
+        int32_t count = n - first < EW_CHUNK ? n - first : EW_CHUNK;
+        double sliced[EW_CHUNK], plain[EW_CHUNK];
+        assert_int_equal(copy.slices[first / EW_SLICE].count < 0, first == 2 * EW_CHUNK);
+        ew_slices_product(&copy, op, x, first, count, sliced);
+        ew_product_rows(op, x, first, count, plain);
+        assert_memory_equal(sliced, plain, count * sizeof(double));
+    }
+    ew_slices_free(&copy);
+    expwalk_operator_free(op);
+    test_free(memory);
+}
+
 int run_box_tests(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_shape_gives_the_same_right_bits),
                                        cmocka_unit_test(stored_rows_do_so_with_a_band_or_without),
                                        cmocka_unit_test(a_stiff_rod_takes_thousands_of_terms),
+                                       cmocka_unit_test(a_stencil_may_decay_far),
+                                       cmocka_unit_test(slices_give_the_bits_of_rows),
                                        cmocka_unit_test(an_entry_needs_only_its_cone)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -89,6 +89,23 @@ static void what_it_cannot_bound_is_unreliable(void **state)
     assert_outcome(first_entry(huge, 1e-298, 1e20, 1e-3), EXPWALK_UNRELIABLE, 0.5e20);
 }
 
+static void each_entry_takes_more_terms(void **state)
+{
+    (void)state;
+    dense_operator dense = dense_operator_new(2, pair);
+    expwalk_question q = {sizeof q, 1e-3, 1, EXPWALK_VECTOR, .u.values = first};
+    expwalk_options options = EXPWALK_OPTIONS_INIT;
+    options.rtol = 1e-5;
+    options.each_entry = 1;
+    expwalk_result *result;
+    assert_int_equal(chebyshev_try(dense.op, &q, &options, &result, NULL), EXPWALK_OK);
+    double small = -expm1(-2 * q.time) / 2;
+    assert_true(result->error <= options.rtol * small);
+    assert_near(result->vector[1], small, result->error);
+    assert_outcome(result, EXPWALK_CONVERGED, hypot(small, 1 - small));
+    dense_operator_free(&dense);
+}
+
 static void interrupt_at_once(void *flag, const expwalk_progress *progress)
 {
     (void)progress;
@@ -146,7 +163,9 @@ int run_edge_tests(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(other_questions_are_refused),
         cmocka_unit_test(closed_forms_hold_at_any_size),
-        cmocka_unit_test(what_it_cannot_bound_is_unreliable), cmocka_unit_test(limits_are_kept),
+        cmocka_unit_test(what_it_cannot_bound_is_unreliable),
+        cmocka_unit_test(each_entry_takes_more_terms),
+        cmocka_unit_test(limits_are_kept),
         cmocka_unit_test(auto_takes_it_for_diffusion_and_not_for_a_hub)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
