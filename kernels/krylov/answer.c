@@ -3,14 +3,13 @@
 #include <float.h>
 #include <math.h>
 
-#include "krylov/methods.h"
 #include "krylov/vectors.h"
 
 bool ew_answer_is_final(const ew_job *job, ew_answer answer)
 {
     long double error = answer.truncation + answer.rounding;
     /* Relative to the least that the true value can be; what rounds to 0 is met anyway. */
-    long double allowed = job->options.rtol * (fabsl(answer.value) - error);
+    long double allowed = job->aim * job->options.rtol * (fabsl(answer.value) - error);
     allowed = fmaxl(fmaxl(allowed, job->options.eps), DBL_TRUE_MIN / 4.0L);
     return error <= allowed || answer.truncation <= answer.rounding / 16;
 }
@@ -33,15 +32,10 @@ double ew_rounding_share(const ew_space *space, ew_direction start, const double
     return fmin(1, fmax(local, sqrt(ew_dot(count, targets, targets))));
 }
 
-void ew_end_setup(ew_job *job)
-{
-    ew_job_region(job, "setup", false);
-    if (job->result->products == 0)
-        ew_job_ready(job);
-}
-
 bool ew_can_start(ew_job *job, ew_direction start)
 {
+    ew_job_region(job, "setup", false);
+    ew_job_ready(job);
     for (int32_t k = 0; start.scale == 0 && k < job->question.times; k++)
         job->result->errors[k] = 0;
     return isfinite(start.scale) && start.scale != 0;

@@ -23,10 +23,7 @@ void ew_answer_store(ew_job *job, int32_t k, ew_answer answer);
 double ew_rounding_share(const ew_space *space, ew_direction start, const double *targets,
                          int count, double rightmost, double s);
 
-/* Ends the "setup" region. Only the first method's counts as set-up time. */
-void ew_end_setup(ew_job *job);
-
-/* Whether y(0) gives a basis to build. If it is 0, so are the answers. */
+/* Ends the set-up. Whether y(0) gives a basis to build; if it is 0, so are the answers. */
 bool ew_can_start(ew_job *job, ew_direction start);
 
 /* Tells the caller how far the method is, given the share of its work that it expects is done. */

@@ -10,9 +10,7 @@
 #define LENGTH_SLACK 1e-6     /* in a basis vector's squares */
 
 enum {
-    MAX_SWEEPS = 12,       /* enough to take a vector within the span down to underflow */
-    ROTATION_ROWS = 256,   /* of all vectors at a time, to stay in cache */
-    ROTATION_BUFFER = 8192 /* numbers; at least the most vectors kept */
+    MAX_SWEEPS = 12 /* enough to take a vector within the span down to underflow */
 };
 
 static double *vector(const ew_arnoldi *a, int j, ew_chunk chunk)
@@ -138,49 +136,4 @@ double ew_arnoldi_step(ew_arnoldi *a)
     a->targets[a->size] = a->sums[a->size + 1];
     a->h[(ptrdiff_t)(a->size - 1) * a->room + a->size] = length;
     return length;
-}
-
-typedef struct {
-    const ew_arnoldi *a;
-    const double *q;
-    int kept;
-} rotating;
-
-static void rotate(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
-{
-    (void)sums;
-    const rotating *r = context;
-    const ew_arnoldi *a = r->a;
-    double buffer[ROTATION_BUFFER];
-    int most = ROTATION_BUFFER / (r->kept + 1);
-    most = most < ROTATION_ROWS ? most : ROTATION_ROWS;
-    for (int done = 0; done < chunk.count; done += most) {
-        ew_chunk part = {chunk.first + done, chunk.count - done < most ? chunk.count - done : most};
-        for (ptrdiff_t k = 0; k < r->kept; k++)
-            ew_add_many(part.count, a->size, r->q + k * a->size, vector(a, 0, part), space->stride,
-                        memset(buffer + k * most, 0, (size_t)part.count * sizeof *buffer));
-        for (int k = 0; k <= r->kept; k++)
-            memmove(vector(a, k, part),
-                    k < r->kept ? buffer + (ptrdiff_t)k * most : vector(a, a->size, part),
-                    (size_t)part.count * sizeof *buffer);
-    }
-}
-
-void ew_arnoldi_restart(ew_arnoldi *a, const ew_schur *schur, int kept)
-{
-    int size = a->size;
-    double length = a->h[(ptrdiff_t)(size - 1) * a->room + size];
-    ew_job_region(a->space->job, "orthogonalise", true);
-    ew_space_sweep(a->space, rotate, &(rotating){a, schur->q, kept}, 0, NULL);
-    ew_job_region(a->space->job, "orthogonalise", false);
-    for (ptrdiff_t k = 0; k < kept; k++)
-        a->sums[k] = ew_dot(size, a->targets, schur->q + k * size);
-    a->sums[kept] = a->targets[size];
-    ew_arnoldi_start(a, 0);
-    memcpy(a->targets, a->sums, (size_t)(kept + 1) * sizeof *a->sums);
-    for (ptrdiff_t k = 0; k < kept; k++) {
-        memcpy(a->h + k * a->room, schur->t + k * size, (size_t)kept * sizeof *a->h);
-        a->h[k * a->room + kept] = length * schur->q[k * size + size - 1];
-    }
-    a->kept = a->size = kept;
 }

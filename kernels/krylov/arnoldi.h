@@ -1,9 +1,8 @@
-/* The Arnoldi process, with thick restarts in Krylov-Schur form (Stewart 2001).
- * V is the basis of a cycle, with MV = VH + (the next vector) (H's last row). */
+/* The Arnoldi process (Arnoldi 1951), by classical Gram-Schmidt.
+ * V is an orthonormal basis, with MV = VH + (the next vector) (H's last row). */
 #ifndef EW_ARNOLDI_H
 #define EW_ARNOLDI_H
 
-#include "krylov/schur.h"
 #include "krylov/survey.h"
 
 enum {
@@ -26,8 +25,5 @@ void ew_arnoldi_start(ew_arnoldi *a, double target);
 
 /* Adds a vector, and returns the entry of H below the diagonal: 0 if the space is invariant. */
 double ew_arnoldi_step(ew_arnoldi *a);
-
-/* Keeps the first `kept` Schur vectors, and goes on from the next vector. */
-void ew_arnoldi_restart(ew_arnoldi *a, const ew_schur *schur, int kept);
 
 #endif

@@ -89,16 +89,19 @@ ew_integral ew_contour_integrate(const ew_contour *contour, double s, double nor
             y[j] += between[j];
         }
     } while (change > AGREEMENT * total.magnitude && total.nodes < MAX_NODES);
+    /* A tridiagonal solve is a chain of divisions, and a triangular one has size^2 terms. */
+    double row_work = contour->ritz->imaginary ? 20 + 1.2 * contour->size : 15;
+    double work = total.nodes * (150 + row_work * contour->size + 2.5 * contour->history->count);
     if (total.nodes == MAX_NODES || !isfinite(total.magnitude + total.sensitivity)) {
         memset(y, 0, bytes);
-        return (ew_integral){0, INFINITY, INFINITY};
+        return (ew_integral){0, INFINITY, INFINITY, work};
     }
     long double log_scale =
         (long double)s * p.vertex - creall(ew_log_polynomial(contour->history, p.vertex));
     long double scale = expl(fminl(log_scale, MAX_LOG_SCALE)) * p.spacing / M_PI;
     double roundings = (ROUNDINGS + contour->history->count) * total.magnitude;
     return (ew_integral){scale, scale * total.magnitude,
-                         scale * DBL_EPSILON * (roundings + norm * total.sensitivity)};
+                         scale * DBL_EPSILON * (roundings + norm * total.sensitivity), work};
 }
 
 long double ew_basis_rounding(const ew_polynomial *ritz, double s, double norm)

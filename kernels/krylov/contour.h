@@ -23,6 +23,7 @@ typedef struct {
     long double scale;
     long double magnitude; /* the integral of norms, which bounds the norm of y(s) */
     long double rounding;  /* its error, if H is known to rounding; infinite on failure */
+    double work;           /* see core/cost.h */
 } ew_integral;
 
 /* `norm` bounds H. */

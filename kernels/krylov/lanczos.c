@@ -1,8 +1,10 @@
 /* The Lanczos method, without restarts (Druskin and Knizhnerman 1989; Saad 1992).
  *
  * A scalar target needs two vectors, and half the steps if it is u itself (Gauss quadrature; Golub
- * and Meurant 2010). A whole vector keeps what fits of the basis and recomputes the rest.
+ * and Meurant 2010). A whole vector is summed from the basis, which is kept or computed again.
  * Lost orthogonality does no harm: the error bound rests on the recurrence alone. */
+#include "krylov/lanczos.h"
+
 #include <float.h>
 #include <lapacke.h>
 #include <math.h>
@@ -11,15 +13,16 @@
 
 #include "krylov/answer.h"
 #include "krylov/contour.h"
-#include "krylov/plan.h"
 #include "krylov/recurrence.h"
 #include "krylov/vectors.h"
 
-#define MAX_STORED_BYTES 4e9
+static const double grace = 3e8; /* the work for a best answer after an interruption */
 
 enum {
-    ROOM = EW_LANCZOS_MAX_STEPS + 1, /* in each small array */
-    SMALL_ARRAYS = 8
+    MAX_STEPS = 1 << 14,
+    ROOM = MAX_STEPS + 1, /* in each small array */
+    SMALL_ARRAYS = 8,
+    LASTING_MARGIN = 3
 };
 
 typedef struct {
@@ -28,7 +31,7 @@ typedef struct {
     ew_recurrence recurrence;
     ew_direction start;
     bool gauss;
-    int steps;
+    int steps, taken; /* that the answer uses, and in all */
     ew_polynomial ritz;
     ew_exclusion exclusion;
     double rate;
@@ -67,22 +70,54 @@ static bool find_ritz_values(lanczos *l)
     return true;
 }
 
+/* The mean of |exp(tau (T - rightmost)) c|^2 over tau from 0 to s is at most c^T R c, where R is
+ * the inverse of 1 - s (T - rightmost). Returns its root, by an LDL^T factorisation. A NULL c
+ * stands for e_1. */
+static double lasting_part(const lanczos *l, const double *c, double s, double rightmost)
+{
+    const double *diagonal = l->recurrence.diagonal, *beside = l->recurrence.lengths;
+    double pivot = INFINITY, solved = 0, sum = 0;
+    for (int j = 0; j < l->steps; j++) {
+        double multiplier = s * beside[j] / pivot;
+        pivot = 1 + s * (rightmost - diagonal[j]) - multiplier * s * beside[j];
+        solved = (c ? c[j] : j == 0) + multiplier * solved;
+        sum += solved * solved / pivot;
+        if (!(pivot > 0))
+            return 1;
+    }
+    return sqrt(sum);
+}
+
+/* Rounding in a product is eps |M| times the vector, so over time it comes to eps |M| s. But it
+ * acts only on what lasts of u, and only what lasts of the target sees it. Modes outside the basis
+ * get a random part of it, which follows the size of the entries. */
+static double lasting_share(const lanczos *l, double s, double rightmost)
+{
+    const ew_space *space = &l->space;
+    double of_start = LASTING_MARGIN * lasting_part(l, NULL, s, rightmost);
+    double of_target = LASTING_MARGIN * lasting_part(l, l->recurrence.targets, s, rightmost);
+    double outside = LASTING_MARGIN * (double)(space->w_sum / space->w_norm) * l->start.peak *
+                     exp(s * fmax(0, space->row_growth - fmax(rightmost, 0)));
+    return fmin(of_start, fmax(of_start * of_target, outside));
+}
+
 /* The answer at time k; leaves its coordinates in the basis in contour.y. */
 static ew_answer answer_at(lanczos *l, int32_t k)
 {
     const ew_space *space = &l->space;
     const double *y = l->contour.y, *targets = l->recurrence.targets;
-    double s = (k + 1.0) / l->job->question.times;
+    double s = ew_job_time(l->job, k), rightmost = ew_rightmost(&l->ritz);
     ew_integral integral = ew_contour_integrate(&l->contour, s, space->norm);
     bool whole = l->job->question.target == EXPWALK_VECTOR;
     long double size = fabsl(l->start.scale) * space->w_norm;
+    double share = ew_rounding_share(space, l->start, targets, l->steps, rightmost, s);
+    double norm = space->norm * fmin(1, lasting_share(l, s, rightmost) / share);
     l->scale = integral.scale * l->start.scale;
-    ew_answer answer = {
-        whole ? fabsl(l->scale) * sqrt(ew_dot(l->steps, y, y))
-              : l->scale * space->w_norm * ew_dot(l->gauss ? 1 : l->steps, targets, y),
-        size * ew_truncation(&l->ritz, l->gauss ? 2 : 1, l->rate, s),
-        size * (integral.rounding + ew_basis_rounding(&l->ritz, s, space->norm)) *
-            ew_rounding_share(space, l->start, targets, l->steps, ew_rightmost(&l->ritz), s)};
+    ew_answer answer = {whole ? fabsl(l->scale) * sqrt(ew_dot(l->steps, y, y))
+                              : l->scale * space->w_norm *
+                                    ew_dot(l->gauss ? 1 : l->steps, targets, y),
+                        size * ew_truncation(space, &l->ritz, l->gauss ? 2 : 1, l->rate, s),
+                        size * share * (integral.rounding + ew_basis_rounding(&l->ritz, s, norm))};
     /* These two values are lower bounds, so more steps cannot undo an overflow. */
     if ((whole || l->gauss) && fabsl(answer.value) > DBL_MAX)
         answer.truncation = 0;
@@ -114,15 +149,17 @@ static void note_least_entry(lanczos *l)
 /* Takes steps, testing as often as the tests stay cheap beside them. False if LAPACK fails. */
 static bool iterate(lanczos *l, double expected_steps)
 {
-    double step_work = ew_product_work(l->job->op) + 5 * ew_vector_work(l->job->op);
+    double step_work = ew_lanczos_step_work(l->job->op);
     for (int tested = 0;;) {
-        ew_recurrence_step(&l->recurrence, l->steps++);
-        bool last = l->steps == EW_LANCZOS_MAX_STEPS || ew_job_stopped(l->job) ||
+        ew_recurrence_step(&l->recurrence, l->steps);
+        l->taken = ++l->steps;
+        bool last = l->steps == MAX_STEPS || ew_job_stopped(l->job) ||
                     !(l->recurrence.lengths[l->steps] > EW_UNDERFLOW_LENGTH);
-        double test_work = 2e4 + l->steps * (1500 + 20.0 * l->steps);
+        double test_work = ew_lanczos_test_work(l->steps);
         if (!last && (l->steps - tested) * step_work < 8 * test_work && l->steps < 1.3 * tested + 2)
             continue;
         tested = l->steps;
+        ew_job_spend(l->job, test_work);
         if (!find_ritz_values(l))
             return false;
         if (last || is_finished(l, expected_steps))
@@ -131,63 +168,70 @@ static bool iterate(lanczos *l, double expected_steps)
     }
 }
 
-/* Adds `count` vectors from `first` on to x at each time. */
-static void add_vectors(lanczos *l, const double *weights, const long double *scales, int first,
-                        int count)
-{
-    const double *basis = ew_recurrence_vector(&l->recurrence, first);
-    for (int32_t k = 0; k < l->job->question.times; k++) {
-        ew_combination part = {basis, weights + (int64_t)k * l->steps + first, count};
-        ew_update update = {l->job->result->vector + k * l->space.n,
-                            l->space.n,
-                            scales[k],
-                            scales[k],
-                            first == 0,
-                            true};
-        ew_space_combine(&l->space, part, update);
-    }
-}
-
-/* False if time ran out. */
-static bool assemble(lanczos *l, const double *weights, const long double *scales)
+/* x = the sum of weights[j * times + k] times vector j, at each time k, without its scale. False if
+ * that was interrupted. */
+static bool sum_basis(lanczos *l, const double *weights, bool stopped)
 {
     ew_recurrence *r = &l->recurrence;
-    if (l->steps <= r->stored + 1) {
-        add_vectors(l, weights, scales, 0, l->steps);
-        return true;
+    int32_t times = l->job->question.times;
+    int kept = l->taken <= r->stored + 1 || l->steps <= r->stored ? l->steps : r->stored;
+    if (kept == 0) {
+        ew_recurrence_start(r);
+        kept = 1;
     }
-    add_vectors(l, weights, scales, 0, r->stored);
-    for (int j = r->stored; j < l->steps; j++) {
-        if (ew_job_stopped(l->job))
+    for (int32_t k = 0; k < times; k++) {
+        for (int j = 0; j < kept; j++)
+            l->contour.y[j] = weights[j * times + k];
+        ew_update x = {l->job->result->vector + k * l->space.n, l->space.n, 1, 1, true, true};
+        ew_space_combine(&l->space, (ew_combination){r->vectors, l->contour.y, kept}, x);
+    }
+    for (int j = kept; j < l->steps; j++) {
+        if (!stopped && ew_job_interrupted(l->job))
             return false;
-        if (j == 0)
-            ew_recurrence_start(r);
-        else
-            ew_recurrence_step(r, j - 1);
-        add_vectors(l, weights, scales, j, 1);
+        ew_recurrence_replay(r, j - 1, weights + (ptrdiff_t)j * times);
     }
     return true;
 }
 
-static expwalk_code store_vectors(lanczos *l)
+static expwalk_code store_vectors(lanczos *l, bool stopped)
 {
     ew_job *job = l->job;
     int32_t times = job->question.times;
     double *weights = ew_allocate((size_t)times * (size_t)l->steps, sizeof *weights, job->error);
     long double *scales = ew_allocate((size_t)times, sizeof *scales, job->error);
-    for (int32_t k = 0; weights && scales && k < times; k++) {
-        ew_answer_store(job, k, answer_at(l, k));
-        scales[k] = l->scale;
-        for (int j = 0; j < l->steps; j++)
-            weights[(int64_t)k * l->steps + j] = l->contour.y[j] / l->recurrence.lengths[j];
-    }
     expwalk_code code = weights && scales ? EXPWALK_OK : EXPWALK_EMEMORY;
-    if (!code && !assemble(l, weights, scales))
-        for (int32_t k = 0; k < times; k++)
-            job->result->errors[k] = INFINITY;
+    for (int32_t k = 0; !code && k < times; k++) {
+        ew_answer_store(job, k, answer_at(l, k));
+        /* A scale that is safely within range goes into the weights, which saves a pass. */
+        long double safe = fabsl(logl(fabsl(l->scale))) < 100 ? l->scale : 1;
+        scales[k] = l->scale / safe;
+        for (int j = 0; j < l->steps; j++)
+            weights[j * times + k] = (double)safe * l->contour.y[j] / l->recurrence.lengths[j];
+    }
+    bool whole = !code && sum_basis(l, weights, stopped);
+    for (int32_t k = 0; !code && k < times; k++) {
+        double *x = job->result->vector + k * l->space.n;
+        if (scales[k] != 1)
+            ew_space_combine(&l->space, (ew_combination){x, l->space.ones, 1},
+                             (ew_update){x, l->space.n, scales[k], scales[k], true, true});
+        job->result->errors[k] = whole ? job->result->errors[k] : INFINITY;
+    }
     free(weights);
     free(scales);
     return code;
+}
+
+/* Once interrupted, it answers from the steps that are stored or quick to repeat. */
+static expwalk_code answer_whole(lanczos *l)
+{
+    bool stopped = ew_job_interrupted(l->job);
+    double affordable = l->recurrence.stored + 1 + grace / ew_lanczos_replay_work(l->job);
+    if (stopped && l->steps > affordable) {
+        l->steps = (int)affordable;
+        if (!find_ritz_values(l))
+            return EXPWALK_OK;
+    }
+    return store_vectors(l, stopped);
 }
 
 static expwalk_code run(lanczos *l, double expected_steps)
@@ -201,42 +245,24 @@ static expwalk_code run(lanczos *l, double expected_steps)
     if (ew_exclusion_helps(&l->space, &l->ritz))
         ew_exclusion_note(&l->exclusion, &l->ritz,
                           r->from_ones ? l->start.peak : ew_least_entry(&l->space, r->vectors));
-    ew_end_setup(job);
     ew_job_name_method(job, l->gauss ? "Lanczos, Gauss quadrature" : "Lanczos");
     job->result->cycles++;
     if (!ew_can_start(job, l->start) || !iterate(l, expected_steps))
         return EXPWALK_OK;
-    if (!job->result->vector) {
-        for (int32_t k = 0; k < job->question.times; k++)
-            ew_answer_store(job, k, answer_at(l, k));
-        return EXPWALK_OK;
-    }
-    /* With no time left to recompute, the stored vectors give the best answer. */
-    if (ew_job_stopped(job) && l->steps > r->stored + 1 && r->stored > 0) {
-        l->steps = r->stored;
-        if (!find_ritz_values(l))
-            return EXPWALK_OK;
-    }
-    return store_vectors(l);
+    if (job->result->vector)
+        return job->work > job->most_work ? EXPWALK_OK : answer_whole(l);
+    for (int32_t k = 0; k < job->question.times; k++)
+        ew_answer_store(job, k, answer_at(l, k));
+    return EXPWALK_OK;
 }
 
-static int vectors_to_store(const ew_job *job)
-{
-    if (job->question.target != EXPWALK_VECTOR)
-        return 0;
-    double bytes = MAX_STORED_BYTES;
-    if (job->options.max_bytes)
-        bytes = fmin(bytes, (double)job->options.max_bytes - ew_bytes_with(job, 2));
-    return (int)fmin(EW_LANCZOS_MAX_STORED, bytes / (8.0 * job->op->n + 128));
-}
-
-expwalk_code ew_lanczos(ew_job *job, double steps)
+expwalk_code ew_lanczos(ew_job *job, const ew_plan *plan)
 {
     static const ew_polynomial no_history = {NULL, NULL, 0, 0};
     lanczos l = {.job = job};
     if (ew_space_open(&l.space, job, 2))
         return EXPWALK_EMEMORY;
-    int stored = vectors_to_store(job);
+    int stored = plan->stored;
     size_t room = ROOM;
     double *vectors =
         ew_allocate((size_t)l.space.stride, (stored + 2) * sizeof(double), job->error);
@@ -258,7 +284,7 @@ expwalk_code ew_lanczos(ew_job *job, double steps)
                                  .context = &l,
                                  .x = (double complex *)(small + 4 * room),
                                  .y = small + 6 * room};
-        code = run(&l, steps);
+        code = run(&l, plan->steps);
     }
     free(vectors);
     free(small);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/cost.h"
+#include "krylov/plan.h"
 #include "krylov/vectors.h"
 
 double *ew_recurrence_vector(const ew_recurrence *r, int j)
@@ -45,6 +45,7 @@ typedef struct {
     const ew_recurrence *r;
     int j;
     double of_product, of_previous, of_current;
+    const double *weights; /* for ew_recurrence_replay */
 } step;
 
 /* A chunk of vector j, computed into `spare` if it is not stored. */
@@ -75,7 +76,8 @@ static void multiply(const ew_space *space, const void *context, ew_chunk chunk,
     else
         ew_blend(chunk.count, s->of_previous,
                  s->j ? rows_of(r, s->j - 1, chunk, spare) : space->ones, s->of_product, next);
-    sums[0] = ew_dot(chunk.count, next, rows_of(r, s->j, chunk, spare));
+    if (sums)
+        sums[0] = ew_dot(chunk.count, next, rows_of(r, s->j, chunk, spare));
 }
 
 static void orthogonalise(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
@@ -89,20 +91,25 @@ static void orthogonalise(const ew_space *space, const void *context, ew_chunk c
     sums[1] = ew_space_target(space, next, chunk);
 }
 
+static step step_from(const ew_recurrence *r, int j)
+{
+    return (step){.r = r,
+                  .j = j,
+                  .of_product = r->space->job->question.time / r->lengths[j],
+                  .of_previous = j ? -r->lengths[j] / r->lengths[j - 1] : 0};
+}
+
 void ew_recurrence_step(ew_recurrence *r, int j)
 {
     const ew_space *space = r->space;
     double length = r->lengths[j], sums[2];
-    step s = {.r = r,
-              .j = j,
-              .of_product = space->job->question.time / length,
-              .of_previous = j ? -length / r->lengths[j - 1] : 0};
+    step s = step_from(r, j);
     ew_job_region(space->job, "product", true);
     ew_space_sweep(space, multiply, &s, 1, sums);
     ew_job_region(space->job, "product", false);
     space->job->result->products++;
-    ew_job_spend(space->job, ew_product_work(space->job->op) + 5 * ew_vector_work(space->job->op) +
-                                 3000 + 60.0 * j);
+    ew_job_spend(space->job, ew_lanczos_step_work(space->job->op) +
+                                 (j <= r->stored ? ew_touch_work(space->job->op) : 0));
     r->diagonal[j] = sums[0] / length;
     s.of_current = -r->diagonal[j] / length;
     if (j == 0)
@@ -113,4 +120,29 @@ void ew_recurrence_step(ew_recurrence *r, int j)
     const double *next = ew_recurrence_vector(r, j + 1);
     r->lengths[j + 1] = next ? ew_space_length(space, next, sums[0]) : sqrt(sums[0]);
     r->targets[j + 1] = r->lengths[j + 1] > 0 ? sums[1] / r->lengths[j + 1] : 0;
+}
+
+static void replay(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
+{
+    (void)sums;
+    const step *s = context;
+    double *next = ew_recurrence_vector(s->r, s->j + 1) + chunk.first;
+    multiply(space, s, chunk, NULL);
+    ew_add(chunk.count, s->of_current, ew_recurrence_vector(s->r, s->j) + chunk.first, next);
+    for (int32_t k = 0; k < space->job->question.times; k++)
+        ew_add(chunk.count, s->weights[k], next,
+               space->job->result->vector + k * space->n + chunk.first);
+}
+
+void ew_recurrence_replay(const ew_recurrence *r, int j, const double *weights)
+{
+    ew_job *job = r->space->job;
+    step s = step_from(r, j);
+    s.of_current = -r->diagonal[j] / r->lengths[j];
+    s.weights = weights;
+    ew_job_region(job, "product", true);
+    ew_space_sweep(r->space, replay, &s, 0, NULL);
+    ew_job_region(job, "product", false);
+    job->result->products++;
+    ew_job_spend(job, ew_lanczos_replay_work(job));
 }

@@ -24,6 +24,10 @@ ew_direction ew_recurrence_start(ew_recurrence *r);
 /* Computes vector j + 1 from vectors j and j - 1. */
 void ew_recurrence_step(ew_recurrence *r, int j);
 
+/* Computes vector j + 1 again, to the same bits but in one pass, since the coefficients are known.
+ * Adds weights[k] times it to the job's whole vector at each time k. */
+void ew_recurrence_replay(const ew_recurrence *r, int j, const double *weights);
+
 /* NULL if it is not stored. */
 double *ew_recurrence_vector(const ew_recurrence *r, int j);
 

@@ -9,6 +9,7 @@
 enum {
     FACTORS_IN_RANGE = 8, /* between rescalings of a product */
     NEWTON_STEPS = 6,
+    PARSEVAL_GAIN = 100, /* the least that repays its cost */
     RATES_AN_OCTAVE = 6
 };
 
@@ -73,18 +74,66 @@ double ew_saddle(const ew_polynomial *q, double s)
     return find_saddle(q, 1, -INFINITY, s, &variance);
 }
 
+/* How far log |q(z + iy)| can be trusted to change by less than `change` as y grows. */
+static double safe_step(const ew_polynomial *q, double z, double y, double change)
+{
+    double slope = 0, curvature = 0, nearest = 0;
+    for (int j = 0; j < q->count; j++) {
+        double a = z - q->real[j], b = y - q->imaginary[j], inverse = 1 / (a * a + b * b);
+        slope += b * inverse;
+        curvature += inverse;
+        nearest = inverse > nearest ? inverse : nearest;
+    }
+    return fmin(0.5 / sqrt(nearest), change / (fabs(slope) + sqrt(2 * curvature * change)));
+}
+
+/* Real parts alone can make a bound that grows with each step, where the roots are far from the
+ * axis. By Cauchy-Schwarz and Parseval, the error is also at most exp(sz) / sqrt(2 (z - rate))
+ * times the root mean square of 1 / q on the vertical line through z. Infinite if above `useful`.
+ */
+static long double bound_by_parseval(const ew_polynomial *q, double z, double rate, double s,
+                                     long double useful)
+{
+    double highest = 0;
+    for (int j = 0; j < q->count; j++)
+        highest = fmax(highest, q->imaginary[j]);
+    long double squares = 0, factor = 1 / (2 * M_PI * (z - rate));
+    for (double y = 0, step; highest > 0 && squares < useful * useful; y += step) {
+        long double square = factor * expl(2 * (s * z - creall(ew_log_polynomial(q, z + I * y))));
+        if (y > 2 * highest && square * (y + z - ew_rightmost(q)) * q->count <= squares)
+            return sqrtl(8 * squares);
+        double deficit = (double)logl(squares / (square * (y + 1) + LDBL_MIN));
+        step = safe_step(q, z, y, fmax(0.5, deficit / 4));
+        squares += square * step;
+        if (!(step > y * DBL_EPSILON))
+            break;
+    }
+    return INFINITY;
+}
+
 /* The error is at most exp(log_gain) times the convolution of exp(s rate) with exp(sx) for the
  * real part x of each root. Divided by exp(sz) and normalised, that is the density of a sum of
  * exponential variables. It is log-concave, so it stays below 1 / their standard deviation. */
-long double ew_truncation(const ew_polynomial *q, int power, double rate, double s)
+static long double bound_at_rate(const ew_polynomial *q, int power, double rate, double s)
 {
-    if (q->log_gain == -INFINITY)
-        return 0;
     double variance, z = find_saddle(q, power, rate, s, &variance);
     ew_polynomial real_parts = {q->real, NULL, q->count, q->log_gain};
     long double log_q = creall(ew_log_polynomial(&real_parts, z));
     long double bound = expl(s * z - power * log_q) / ((z - rate) * sqrt(variance));
+    if (q->imaginary && bound > 1e-20L)
+        bound = fminl(bound, bound_by_parseval(q, z, rate, s, fminl(bound / PARSEVAL_GAIN, 1)));
     return isnan(bound) ? INFINITY : bound;
+}
+
+long double ew_truncation(const ew_space *space, const ew_polynomial *q, int power, double rate,
+                          double s)
+{
+    if (q->log_gain == -INFINITY)
+        return 0;
+    long double bound = bound_at_rate(q, power, rate, s), root = sqrtl(space->size);
+    if (s * (rate - space->sum_growth) > logl(root))
+        bound = fminl(bound, root * bound_at_rate(q, power, space->sum_growth, s));
+    return bound;
 }
 
 static double rate_at(int place)

@@ -26,7 +26,8 @@ double ew_saddle(const ew_polynomial *q, double s);
 
 /* A bound on the error at time s, from a start of norm 1, if exp(sM) grows at most at `rate`.
  * With power = 2, on the error of Gauss quadrature. */
-long double ew_truncation(const ew_polynomial *q, int power, double rate, double s);
+long double ew_truncation(const ew_space *space, const ew_polynomial *q, int power, double rate,
+                          double s);
 
 /* Rules out eigenvalues that Gershgorin allows. An eigenvector has a weight of at least rounding
  * times the least entry in a basis vector; later steps multiply that weight as they do q, and no

@@ -1,161 +1,315 @@
-/* Restarted Arnoldi (Eiermann and Ernst 2006), with deflation (Eiermann, Ernst and Guettel 2011)
- * and each cycle's correction by quadrature (Frommer, Guettel and Schweitzer 2014).
- *
- * Time is cut into substeps where one would not do. This file has their sequence, and the memory.
- */
+/* Restarted Arnoldi: cycle after cycle adds its correction (see cycle.h) to the answers, until the
+ * error bound meets the tolerance. Time is cut into substeps where one would span too many
+ * oscillations or products, or where corrections would grow large and cancel. */
+#include "krylov/restarted.h"
+
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "krylov/plan.h"
-#include "krylov/substep.h"
+#include "krylov/answer.h"
+#include "krylov/cycle.h"
+#include "krylov/vectors.h"
 
-#define BAD_SCALING 1e3 /* the norm over the spectral radius */
-
-enum {
-    POWER_STEPS = 16 /* to settle, and as many to measure */
-};
-
-/* Whether substeps like this one would take too long, or have already lost every digit. */
-static bool is_hopeless(const ew_restarter *s, const ew_substep *substep, double products)
-{
-    double step = (double)(s->job->op->entries + s->space.size * s->arnoldi.room) + 1e5;
-    return products * step * (1 - substep->begin) > EW_MAX_VISITS * substep->length ||
-           !(substep->start_error < substep->start.scale) || !isfinite(substep->start.scale);
-}
+static const double most_cancellation = 1e3; /* how far a correction may exceed the solution */
+static const double most_growth = 300;       /* the exponent by which y may change in a substep */
+static const double exact_turns = 256;       /* radians in a substep, if the space is invariant */
+static const double most_work = 1e13;        /* hours, beyond which it gives up */
 
 typedef struct {
-    const double *from;
-    double *to;
-} pair;
+    double begin, length, end;    /* `end` is exactly 1 for the last */
+    int32_t first_time, end_time; /* the times asked for that lie within it */
+    ew_direction start;           /* y(begin), whose direction is the first basis vector */
+    long double start_error;
+    /* For a start of norm 1: y(end), the size of the first cycle's share, and the largest ratio of
+     * a correction to that. */
+    ew_answer state;
+    long double first_size, cancellation;
+} substep;
 
-static void multiply(const ew_space *space, const void *context, ew_chunk chunk, double *sums)
-{
-    (void)sums;
-    const pair *p = context;
-    ew_space_product(space, p->from, chunk, p->to + chunk.first);
-}
+typedef struct {
+    ew_job *job;
+    const ew_plan *plan;
+    ew_space space;
+    ew_cycle cycle;
+    substep sub;
+    ew_answer *answers;              /* at each time, from the finished cycles */
+    double *start_state, *end_state; /* of a substep, but for the first's and the last's */
+} solver;
 
-/* Whether the power method finds the spectrum tiny beside the norm, as where the unknowns differ
- * greatly in scale. Orthogonal bases suffer from that, and Taylor steps do not. */
-static bool is_badly_scaled(ew_restarter *s)
+/* What a cycle, or a substep, comes to. */
+typedef enum {
+    FINISHED,
+    UNFINISHED,
+    STOPPED,
+    FAILED
+} outcome;
+
+/* Ends the substep before the Ritz values oscillate too often for restarts and for the contour, or
+ * take the state out of range. */
+static void choose_end(solver *s, double limit)
 {
-    double *vectors[2] = {s->arnoldi.vectors, s->arnoldi.vectors + s->space.stride};
-    long double growth = 1;
-    ew_initial_direction(&s->space, vectors[0]);
-    for (int step = 0; step < 2 * POWER_STEPS; step++) {
-        double *next = vectors[(step + 1) % 2];
-        ew_space_sweep(&s->space, multiply, &(pair){vectors[step % 2], next}, 0, NULL);
-        long double scale = ew_normalise(&s->space, next).scale * fabs(s->job->question.time);
-        growth *= step < POWER_STEPS ? 1 : scale;
-        s->job->result->products++;
+    const ew_polynomial *ritz = &s->cycle.ritz;
+    substep *sub = &s->sub;
+    double turns = s->cycle.log_gain == -INFINITY ? exact_turns : 2.0 * s->plan->restart + 8;
+    double rightmost = ew_rightmost(ritz), length = fmin(limit, 1 - sub->begin);
+    for (int j = 0; j < ritz->count; j++) {
+        double frequency = ritz->imaginary[j] - (rightmost - ritz->real[j]);
+        if (frequency * length > turns)
+            length = turns / frequency;
     }
-    return BAD_SCALING * powl(growth, 1.0L / POWER_STEPS) < s->space.norm;
+    if (sub->begin + length < 1 && fabs(rightmost) * length > most_growth)
+        length = most_growth / fabs(rightmost);
+    sub->end = length < 1 - sub->begin ? sub->begin + length : 1;
+    sub->length = sub->end - sub->begin;
+    sub->end_time = sub->first_time;
+    while (sub->end_time < s->job->question.times && ew_job_time(s->job, sub->end_time) <= sub->end)
+        sub->end_time++;
 }
 
-/* The times after a substep that was cut short get its last state, with an unknown error. */
-static void answer_from_state(ew_restarter *s, const ew_substep *substep)
+static long double truncation(const solver *s, double elapsed)
+{
+    return ew_truncation(&s->space, &s->cycle.residual, 1, s->cycle.rate, elapsed);
+}
+
+/* The truncation error at the substep's end, magnified by what a hidden eigenvalue could make of it
+ * in the time that remains. Once below rounding in the least entry, it is rounding like any. */
+static long double state_truncation(const solver *s)
+{
+    double left = 1 - s->sub.end;
+    double growth =
+        fmin(left * s->cycle.rate, left * s->space.sum_growth + log((double)s->space.size) / 2);
+    long double hidden = expl(fmax(0, growth - left * ew_rightmost(&s->cycle.residual)));
+    long double error = truncation(s, s->sub.length);
+    return error == 0 ? 0 : error * fminl(hidden, 1 / (long double)s->cycle.exclusion.least_entry);
+}
+
+/* Errors that are not the cycles' own, for a start of norm 1: rounding in the basis, and the error
+ * of the start, which is taken to grow as the rightmost Ritz value or as y does. */
+static long double inherited_error(const solver *s, double elapsed, double share, long double grown)
+{
+    const ew_polynomial *q = &s->cycle.residual;
+    long double error = share * ew_basis_rounding(q, elapsed, s->space.norm);
+    if (s->sub.start_error > 0)
+        error +=
+            fmaxl(expl(elapsed * ew_rightmost(q)), grown) * s->sub.start_error / s->sub.start.scale;
+    return error;
+}
+
+/* Adds the last correction to a vector, or only measures the sum. Returns its norm. */
+static long double correct_vector(const solver *s, ew_update update)
+{
+    const ew_arnoldi *a = &s->cycle.arnoldi;
+    update.fresh = s->cycle.index == 0;
+    return ew_space_combine(&s->space, (ew_combination){a->vectors, s->cycle.coordinates, a->size},
+                            update);
+}
+
+/* The answer at time k with the present cycle. Unless `keep` is set, nothing changes. */
+static ew_answer answer_at(solver *s, int32_t k, bool keep)
+{
+    const ew_arnoldi *a = &s->cycle.arnoldi;
+    double elapsed = ew_job_time(s->job, k) - s->sub.begin, *vectors = s->job->result->vector;
+    ew_integral correction = ew_cycle_correction(&s->cycle, elapsed);
+    long double size = s->sub.start.scale * s->space.w_norm, scale = size * correction.scale;
+    double share = ew_rounding_share(&s->space, s->sub.start, a->targets, a->size,
+                                     ew_rightmost(&s->cycle.residual), elapsed);
+    ew_answer answer = s->cycle.index ? s->answers[k] : (ew_answer){0, 0, 0};
+    answer.truncation = size * truncation(s, elapsed);
+    answer.rounding += size * share * correction.rounding;
+    long double most = fabsl(answer.value) + size * correction.magnitude;
+    ew_answer at_best = {most, answer.truncation, answer.rounding + most * DBL_EPSILON};
+    if (!vectors)
+        answer.value += scale * ew_dot(a->size, a->targets, s->cycle.coordinates);
+    else if (keep || ew_answer_is_final(s->job, at_best))
+        answer.value = correct_vector(
+            s, (ew_update){vectors + k * s->space.n, s->space.n, scale, most, .keep = keep});
+    else
+        return answer;
+    if (keep)
+        s->answers[k] = answer;
+    answer.rounding += size * inherited_error(s, elapsed, share, fabsl(answer.value) / size);
+    return answer;
+}
+
+static bool is_finished(solver *s)
+{
+    const substep *sub = &s->sub;
+    if (sub->end < 1 &&
+        state_truncation(s) > ew_basis_rounding(&s->cycle.residual, sub->length, s->space.norm))
+        return false;
+    for (int32_t k = sub->end_time - 1; k >= sub->first_time; k--)
+        if (!ew_answer_is_final(s->job, answer_at(s, k, false)))
+            return false;
+    return true;
+}
+
+/* Takes the steps of one cycle, testing as often as the tests stay cheap beside them. */
+static outcome run_cycle(solver *s, double limit)
+{
+    ew_cycle *c = &s->cycle;
+    const ew_arnoldi *a = &c->arnoldi;
+    int end = (int)fmin(a->kept + s->plan->restart, (double)s->space.size);
+    for (int tested = a->kept;;) {
+        bool broken = !ew_cycle_step(c);
+        double work = ew_arnoldi_step_work(s->job->op, a->size);
+        ew_job_spend(s->job, work + (c->index || s->sub.begin ? 0 : ew_touch_work(s->job->op)));
+        bool stopped = ew_job_stopped(s->job), last = stopped || broken || a->size == end;
+        bool due =
+            (a->size - tested) * work >= 8 * ew_arnoldi_test_work(a->size, c->history.count) ||
+            (c->index == 0 && a->size >= 2 * tested + 12);
+        if (!last && !due)
+            continue;
+        tested = a->size;
+        ew_job_spend(s->job, ew_schur_work(a->size));
+        if (!ew_cycle_find_ritz_values(c))
+            return FAILED;
+        if (c->index == 0)
+            choose_end(s, limit);
+        if (is_finished(s))
+            return FINISHED;
+        if (stopped)
+            return STOPPED;
+        /* If rounding alone would overflow, no further cycle can mend it. */
+        long double rounding = ew_basis_rounding(&c->residual, s->sub.length, 0);
+        if (last)
+            return broken || s->sub.start.scale * rounding > DBL_MAX ? FAILED : UNFINISHED;
+    }
+}
+
+/* Adds the cycle's corrections to the state at the substep's end, and to the answers. */
+static void add_cycle(solver *s)
+{
+    substep *sub = &s->sub;
+    ew_integral correction = ew_cycle_correction(&s->cycle, sub->length);
+    if (s->cycle.index == 0)
+        sub->first_size = correction.magnitude;
+    long double size = fmaxl(sub->first_size, expl(sub->length * ew_rightmost(&s->cycle.residual)));
+    sub->cancellation = isinf(correction.rounding)
+                            ? INFINITY
+                            : fmaxl(sub->cancellation, correction.magnitude / size);
+    if (sub->end < 1) {
+        sub->state.value =
+            correct_vector(s, (ew_update){s->end_state, s->space.size, correction.scale,
+                                          sub->state.value + correction.magnitude, .keep = true});
+        sub->state.rounding += correction.rounding;
+    }
+    ew_answer shown = {0, INFINITY, 0};
+    for (int32_t k = sub->first_time; k < sub->end_time; k++) {
+        shown = answer_at(s, k, true);
+        ew_answer_store(s->job, k, shown);
+    }
+    s->job->result->cycles++;
+    double done = (double)s->job->result->products / s->plan->steps;
+    ew_answer_report(s->job, shown, sub->begin > 0 ? sub->begin : done);
+}
+
+/* Runs cycles from the substep's start. UNFINISHED means that it was too long. */
+static outcome run_substep(solver *s)
+{
+    double limit = s->sub.length;
+    for (ew_cycle_start(&s->cycle, s->sub.start.target);;
+         ew_cycle_restart(&s->cycle, s->plan->deflate)) {
+        outcome result = run_cycle(s, limit);
+        if (result == FAILED)
+            return FAILED;
+        add_cycle(s);
+        if (result != STOPPED && s->sub.cancellation > most_cancellation)
+            return UNFINISHED;
+        if (result != UNFINISHED || s->cycle.residual.count > EW_MAX_ROOTS)
+            return result;
+    }
+}
+
+/* The same start, with at most half the length: one that the steps taken would have covered. */
+static substep shortened(const solver *s)
+{
+    const substep *sub = &s->sub;
+    double length = sub->length / 2;
+    while (sub->cancellation <= most_cancellation && length > DBL_EPSILON &&
+           truncation(s, length) > DBL_EPSILON * DBL_EPSILON)
+        length /= 2;
+    return (substep){sub->begin, length, .first_time = sub->first_time, .start = sub->start,
+                     sub->start_error};
+}
+
+/* The substep after a finished one; twice as long if that was easy. */
+static substep following(solver *s)
+{
+    const substep *sub = &s->sub;
+    long double error = state_truncation(s) + sub->state.rounding +
+                        inherited_error(s, sub->length, 1, sub->state.value);
+    bool easy = sub->cancellation < sqrt(most_cancellation) / 4 &&
+                s->cycle.residual.count < EW_MAX_ROOTS / 3;
+    memcpy(s->start_state, s->end_state, (size_t)s->space.size * sizeof(double));
+    ew_direction start = ew_normalise(&s->space, s->start_state);
+    start.scale *= sub->start.scale;
+    return (substep){sub->end, easy ? 2 * sub->length : sub->length, .first_time = sub->end_time,
+                     .start = start, sub->start.scale * error};
+}
+
+/* The times after a substep that was stopped get its last state, with an unknown error. */
+static void answer_from_state(solver *s)
 {
     ew_direction end = ew_normalise(&s->space, s->end_state);
-    long double scale = end.scale * substep->start.scale;
+    long double scale = end.scale * s->sub.start.scale;
     double *vectors = s->job->result->vector;
-    for (int32_t k = substep->end_time; k < s->job->question.times; k++) {
+    for (int32_t k = s->sub.end_time; k < s->job->question.times; k++) {
         ew_answer answer = {scale * s->space.w_norm * end.target, INFINITY, 0};
-        if (vectors) {
-            ew_update update = {vectors + k * s->space.n, s->space.n, scale, scale, true, true};
+        if (vectors)
             answer.value = ew_space_combine(
-                &s->space, (ew_combination){s->end_state, s->space.ones, 1}, update);
-        }
+                &s->space, (ew_combination){s->end_state, s->space.ones, 1},
+                (ew_update){vectors + k * s->space.n, s->space.n, scale, scale, true, true});
         ew_answer_store(s->job, k, answer);
     }
 }
 
-/* `state` keeps the start of any substep but the first, in case it has to be repeated. */
-static void integrate(ew_restarter *s, double *state)
+static void integrate(solver *s)
 {
-    size_t bytes = (size_t)s->space.size * sizeof *state;
+    double *first = s->cycle.arnoldi.vectors;
     ew_job_region(s->job, "setup", true);
-    ew_bound_growth(&s->space, s->arnoldi.vectors);
-    ew_substep substep = {.length = 1,
-                          .start = ew_initial_direction(&s->space, s->arnoldi.vectors)};
-    ew_end_setup(s->job);
-    if (!ew_can_start(s->job, substep.start))
-        return;
-    bool suspect = !s->job->op->symmetric;
-    for (double products = 0; !is_hopeless(s, &substep, products); suspect = false) {
-        uint64_t before = s->job->result->products;
-        ew_substep_outcome outcome = ew_substep_run(s, &substep);
-        products = (double)(s->job->result->products - before);
-        if (outcome == EW_SUBSTEP_DONE && substep.end < 1) {
-            ew_direction start = ew_normalise(&s->space, memcpy(state, s->end_state, bytes));
-            start.scale *= substep.start.scale;
-            substep = (ew_substep){substep.end, substep.easy ? 2 * substep.length : substep.length,
-                                   substep.end_time, start, .start_error = substep.end_error};
-        } else if (outcome != EW_SUBSTEP_TOO_LONG) {
-            if (outcome == EW_SUBSTEP_STOPPED && substep.end < 1)
-                answer_from_state(s, &substep);
+    ew_bound_growth(&s->space, first, first + s->space.stride);
+    s->sub = (substep){.length = 1, .start = ew_initial_direction(&s->space, first)};
+    for (bool hopeful = ew_can_start(s->job, s->sub.start); hopeful;) {
+        double work = s->job->work;
+        outcome result = run_substep(s);
+        if (result == STOPPED && s->sub.end < 1)
+            answer_from_state(s);
+        if (result == STOPPED || result == FAILED || (result == FINISHED && s->sub.end == 1))
             return;
-        }
-        if (suspect && is_badly_scaled(s))
-            return;
-        if (substep.begin > 0)
-            memcpy(s->arnoldi.vectors, state, bytes);
+        s->sub = result == FINISHED ? following(s) : shortened(s);
+        if (s->sub.begin > 0)
+            memcpy(first, s->start_state, (size_t)s->space.size * sizeof *first);
         else
-            ew_initial_direction(&s->space, s->arnoldi.vectors);
+            ew_initial_direction(&s->space, first);
+        hopeful = (s->job->work - work) * (1 - s->sub.begin) < most_work * s->sub.length &&
+                  s->sub.start_error < s->sub.start.scale && isfinite(s->sub.start.scale);
     }
 }
 
-static double *take(double **memory, size_t count)
+expwalk_code ew_restarted(ew_job *job, const ew_plan *plan)
 {
-    *memory += count;
-    return *memory - count;
-}
-
-/* Divides `small` among the arrays that do not grow with n. */
-static void lay_out(ew_restarter *s, double *small, size_t roots)
-{
-    size_t room = (size_t)s->arnoldi.room;
-    s->contour = (ew_contour){&s->history, &s->schur.values,
-                              0,           ew_schur_solve,
-                              &s->schur,   .x = (double complex *)take(&small, 2 * room)};
-    s->contour.y = take(&small, 2 * room);
-    s->coordinates = take(&small, room);
-    s->arnoldi.targets = take(&small, room);
-    s->arnoldi.sums = take(&small, 2 * room);
-    s->arnoldi.h = take(&small, room * room);
-    s->history.real = take(&small, roots);
-    s->history.imaginary = take(&small, roots);
-    s->residual.real = take(&small, roots);
-    s->residual.imaginary = take(&small, roots);
-}
-
-expwalk_code ew_restarted(ew_job *job, ew_cycle cycle, double steps)
-{
-    ew_restarter s = {.job = job, .cycle = cycle, .expected_steps = steps};
-    size_t room = (size_t)cycle.steps + (size_t)cycle.kept + 2,
-           roots = EW_SUBSTEP_MAX_ROOTS + 2 * room;
-    if (ew_space_open(&s.space, job, (int)room + 1))
+    solver s = {.job = job, .plan = plan};
+    int room = plan->restart + plan->deflate + 2;
+    if (ew_space_open(&s.space, job, room + 1))
         return EXPWALK_EMEMORY;
-    size_t stride = (size_t)s.space.stride;
-    double *vectors = ew_allocate(stride, (room + 2) * sizeof *vectors, job->error);
-    double *small = ew_allocate(room * (room + 8) + 4 * roots, sizeof *small, job->error);
+    double *vectors = ew_allocate((size_t)s.space.stride, (room + 2) * sizeof *vectors, job->error);
     s.answers = ew_allocate((size_t)job->question.times, sizeof *s.answers, job->error);
-    expwalk_code code = ew_schur_open(&s.schur, (int)room, job->error);
-    if (!vectors || !small || !s.answers)
+    expwalk_code code = ew_cycle_open(&s.cycle, &s.space, room, vectors);
+    if (!vectors || !s.answers)
         code = EXPWALK_EMEMORY;
     if (!code) {
-        bool symmetric = job->op->symmetric && !job->question.source && room < (size_t)s.space.size;
-        s.arnoldi = (ew_arnoldi){&s.space, (int)room, .symmetric = symmetric, .vectors = vectors};
-        s.end_state = vectors + room * stride;
-        lay_out(&s, small, roots);
-        ew_job_name_method(job, "%s, restart %d, deflate %d", symmetric ? "Lanczos" : "Arnoldi",
-                           cycle.steps, cycle.kept);
-        integrate(&s, s.end_state + stride);
+        s.end_state = vectors + room * s.space.stride;
+        s.start_state = s.end_state + s.space.stride;
+        ew_job_name_method(job, "%s, restart %d, deflate %d",
+                           s.cycle.arnoldi.symmetric ? "Lanczos" : "Arnoldi", plan->restart,
+                           plan->deflate);
+        integrate(&s);
     }
     free(vectors);
-    free(small);
     free(s.answers);
-    ew_schur_close(&s.schur);
+    ew_cycle_close(&s.cycle);
     ew_space_close(&s.space);
     return code;
 }

@@ -70,7 +70,7 @@ expwalk_code ew_space_open(ew_space *space, ew_job *job, int width)
                         .row_growth = fabs(t) * op->potentials[t < 0].most};
     /* An odd number of cache lines keeps the vectors from competing for the same cache sets. */
     space->stride = ((space->size + 7) / 8 | 1) * 8;
-    space->growth = op->symmetric ? space->row_growth : INFINITY;
+    space->growth = space->sum_growth = op->symmetric ? space->row_growth : INFINITY;
     for (int i = 0; i < EW_CHUNK; i++)
         space->ones[i] = 1;
     measure_target(space);

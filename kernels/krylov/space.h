@@ -14,7 +14,8 @@ typedef struct {
     int threads;
     double norm;        /* Gershgorin's bound on M */
     double row_growth;  /* exp(sM) grows at most at this rate in the maximum norm, */
-    double growth;      /* and at this one in the 2-norm */
+    double growth;      /* at this one in the 2-norm, */
+    double sum_growth;  /* and at this one in the maximum norm or in the 1-norm */
     long double w_norm; /* the 2-norm of the target's weights w; 1 for a whole vector */
     long double w_sum;  /* their 1-norm */
     long double source_size;

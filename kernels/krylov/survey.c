@@ -136,28 +136,32 @@ bool ew_target_is_start(const ew_job *job)
     return true;
 }
 
-void ew_bound_growth(ew_space *space, double *scratch)
+void ew_bound_growth(ew_space *space, double *rows, double *columns)
 {
     const expwalk_operator *op = space->job->op;
     double t = space->job->question.time;
     if (!op->symmetric) {
-        memset(scratch, 0, (size_t)op->n * sizeof *scratch);
+        memset(columns, 0, (size_t)op->n * sizeof *columns);
         for (int32_t i = 0; i < op->n; i++) {
-            double row = 0, diagonal = 0;
+            double row = 0;
             for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
-                double a = t * ew_entry_value(op, k);
-                diagonal = op->columns[k] == i ? a : diagonal;
-                row += fabs(a) / 2;
-                scratch[op->columns[k]] += fabs(a) / 2;
+                double a = t * ew_entry_value(op, k), term = op->columns[k] == i ? a : fabs(a);
+                row += term;
+                columns[op->columns[k]] += term;
             }
-            scratch[i] += row + (diagonal - fabs(diagonal));
+            rows[i] = row;
         }
-        space->growth = -INFINITY;
-        for (int32_t i = 0; i < op->n; i++)
-            space->growth = scratch[i] > space->growth ? scratch[i] : space->growth;
+        double by_columns = space->growth = -INFINITY;
+        for (int32_t i = 0; i < op->n; i++) {
+            double mean = rows[i] / 2 + columns[i] / 2;
+            space->growth = mean > space->growth ? mean : space->growth;
+            by_columns = columns[i] > by_columns ? columns[i] : by_columns;
+        }
+        space->sum_growth = fmin(space->row_growth, by_columns);
     }
     if (space->size > space->n) {
         space->growth = fmax(space->growth, 0) + 1.5;
+        space->sum_growth = fmax(space->sum_growth, 0) + 2;
         space->row_growth = fmax(space->row_growth, 0) + 1;
     }
 }

@@ -23,7 +23,7 @@ double ew_least_entry(const ew_space *space, const double *v);
 /* Whether u is a multiple of the target's weights. */
 bool ew_target_is_start(const ew_job *job);
 
-/* Sets space->growth for any M, by Gershgorin on its symmetric part. Overwrites `scratch`. */
-void ew_bound_growth(ew_space *space, double *scratch);
+/* Sets the rates of growth for any M, by Gershgorin. Overwrites two vectors. */
+void ew_bound_growth(ew_space *space, double *rows, double *columns);
 
 #endif
