@@ -14,6 +14,7 @@
 static const double step_norm = 2;     /* at most, of (size + 2 radius) / 2^s */
 static const double error_margin = 32; /* for the chance that the shadows' noise cancels */
 static const double place_work = 1.5;  /* nominal nanoseconds of the passes around a product */
+static const double call_work = 1000;  /* and of a product however small */
 
 enum {
     MOST_ROWS = 4096,
@@ -53,7 +54,7 @@ static plan plan_for(int32_t size, long double radius, int32_t times, bool pairs
 static double product_work(const ew_pattern *p, double places, double filled, bool pairs)
 {
     return ew_matrix_work(p->terms * fmin(1, 8 * filled), !p->columns, pairs) +
-           place_work * places * (pairs ? 4 : 1) + 300;
+           place_work * places * (pairs ? 4 : 1) + call_work;
 }
 
 static void exchange(ew_power *a, ew_power *b)
@@ -91,7 +92,7 @@ static double work_of(plan p, const ew_pattern *pattern, double places, double e
     double products = 1 + EW_SHADOWS + (cancels && !pairs);
     return p.degree * (product_work(pattern, places, elements / places, pairs) + 3 * elements) +
            p.squarings * products * product_work(pattern, places, 1, pairs) +
-           times * ldexp(products, p.repeats) * (places * (pairs ? 1 : 0.25) + 300);
+           times * ldexp(products, p.repeats) * (places * (pairs ? 1 : 0.25) + call_work);
 }
 
 /* power = exp(span M / 2^repeats). False if it was stopped, or rounding has left nothing of it. */
@@ -249,7 +250,7 @@ static ew_forecast forecast(const ew_job *job)
     if (job->op->n > MOST_ROWS || job->question.source_at)
         return (ew_forecast){INFINITY, 0};
     int32_t size = job->op->n + job->question.source_terms, times = job->question.times;
-    double places = (double)size * size, entries = (double)job->op->entries, work = 2e4;
+    double places = (double)size * size, entries = (double)job->op->entries, work = 50 * call_work;
     double norm = fmin(ew_matrix_norm(job), DBL_MAX), tolerance = ew_job_tolerance(job, 1);
     bool cancels = !ew_keeps_signs(job);
     ew_pattern full = {.terms = places * size};

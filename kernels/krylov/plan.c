@@ -70,10 +70,10 @@ static bool starts_at_eigenvector(const ew_job *job, double digits)
            fabs(job->question.time) * (sums->most - sums->least) < exp(-digits);
 }
 
-/* Steps without restarts. For `digits` natural digits, a polynomial needs a degree of about
- * sqrt(width * digits) on a long real interval, digits / log(digits / width) on a short one, and
- * half the width on an imaginary one. Krylov takes about 0.7 of that, Gauss quadrature half as
- * many, and neither many more than there are rows. */
+/* Steps without restarts, for a real spectrum. With `digits` the log of the accuracy, a polynomial
+ * needs a degree of about sqrt(width * digits) on a long interval, and digits / log(digits / width)
+ * on a short one. Krylov takes about 0.7 of that, Gauss quadrature half as many, and Lanczos seldom
+ * more than twice the rows. */
 static double expected_steps(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
@@ -82,12 +82,19 @@ static double expected_steps(const ew_job *job)
     if (starts_at_eigenvector(job, digits))
         return 2;
     double steps = 0.7 * (sqrt(width * digits) + digits / log(3 + 4 * digits / (width + 1e-9)));
-    if (!op->symmetric && !op->has_diagonal && op->negative && op->positive)
-        return 1 + steps + width / 2;
     if (op->symmetric && !q->source && ew_vector_is_constant(&q->u) &&
         (q->target == EXPWALK_MEAN || q->target == EXPWALK_SUM))
         steps /= 2;
     return 1 + (op->symmetric || op->n <= LONGEST_CYCLE ? fmin(steps, 2.0 * op->n) : steps);
+}
+
+/* A matrix of mixed signs without a diagonal is taken to oscillate. In short substeps, that takes
+ * more than a step for each unit of the width. */
+static double oscillation_steps(const ew_job *job)
+{
+    const expwalk_operator *op = job->op;
+    bool oscillates = !op->symmetric && !op->has_diagonal && op->negative && op->positive;
+    return oscillates ? 1.2 * spectral_width(job) : 0;
 }
 
 static double whole_vectors(const ew_job *job)
@@ -165,9 +172,10 @@ static ew_plan plan_restarted(const ew_job *job, double steps)
     ew_plan plan = choose_cycle(job, steps);
     double size = fmin(steps, plan.restart) + plan.deflate;
     plan.steps *= 1 + steps / (SLOW_RESTARTS * (plan.restart + plan.deflate));
+    plan.steps += oscillation_steps(job);
     /* Vectors read in a step: its own, the kept ones and their rotation, the others, the answers.
      */
-    double read = 4 + 4 * plan.deflate + (job->op->symmetric ? 2 : size) + whole_vectors(job);
+    double read = 4 + 4 * plan.deflate + (job->op->symmetric ? 4 : size) + whole_vectors(job);
     double cycles = fmax(1, plan.steps / plan.restart);
     double work = plan.steps * (ew_product_work(job->op) + read * ew_vector_work(job->op)) +
                   cycles * (1 + job->question.times) * ew_arnoldi_test_work(size, 0) +
@@ -188,5 +196,7 @@ ew_plan ew_plan_for(const ew_job *job, double budget)
         lanczos.stored = 0;
     bool fits = !o->max_bytes || restarted.forecast.bytes <= (double)o->max_bytes;
     bool cheaper = steps <= affordable && restarted.forecast.work < lanczos.forecast.work;
-    return fits && cheaper ? restarted : lanczos;
+    /* A cycle that spans the whole space is exact, where Lanczos would lose orthogonality. */
+    bool exact = restarted.restart >= job->op->n && steps > 2.0 * job->op->n;
+    return fits && (cheaper || exact) ? restarted : lanczos;
 }

@@ -14,7 +14,7 @@ enum {
 
 double ew_series_work(const expwalk_operator *op, bool plain)
 {
-    return plain ? ew_product_work(op) + 3 * ew_vector_work(op)
+    return plain ? ew_product_work(op) + 2 * ew_vector_work(op)
                  : ew_product_work(op) + 14.0 * op->n + 1.5 * (double)op->entries + 100;
 }
 

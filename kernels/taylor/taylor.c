@@ -231,9 +231,9 @@ static ew_forecast forecast(const ew_job *job)
     bool cancels = !ew_keeps_signs(job);
     double width = fabs(job->question.time) * (op->potentials[0].most + op->potentials[1].most);
     double norm = fmax(width / 2, fabs(job->question.time) * op->max_rate);
-    double terms = (cancels ? 8 : 1.6) * norm + (cancels ? 60 : 30) * job->question.times;
+    double terms = (cancels ? 8 : 1.6) * norm + (cancels ? 60 : 20) * job->question.times;
     double growth = fabs(job->question.time) * op->potentials[job->question.time < 0].mean;
-    double work = terms * ew_series_work(op, suits_plain(job, growth)) + 20 * ew_touch_work(op);
+    double work = terms * ew_series_work(op, suits_plain(job, growth)) + 6 * ew_touch_work(op);
     return (ew_forecast){fmin(work, DBL_MAX), bytes_needed(job, cancels)};
 }
 

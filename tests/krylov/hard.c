@@ -210,6 +210,48 @@ static void unreachable_tolerances_are_reported(void **state)
     dense_operator_free(&dense);
 }
 
+/* The answer of `krylov` itself, which must converge without handing over. */
+static void check_own_answer(int n, const double *a, expwalk_question question,
+                             expwalk_options options, double want)
+{
+    dense_operator dense = dense_operator_new(n, a);
+    expwalk_result *result = solve(dense.op, &question, &options);
+    assert_string_equal(result->kernel, "krylov");
+    assert_int_equal(result->status, EXPWALK_CONVERGED);
+    assert_near(result->value, want, result->error);
+    expwalk_result_free(result);
+    dense_operator_free(&dense);
+}
+
+/* A fast cycle with a drift has Ritz values far from the real axis, and rows that gain. Its
+ * stationary law is inversely as the rates. */
+static void generator_with_complex_ritz_values(void **state)
+{
+    (void)state;
+    double a[N * N] = {0}, u[N] = {1}, total = 0;
+    for (int i = 0; i < N; i++) {
+        a[(i + 1) % N * N + i] = 1 + i % 5;
+        a[i * N + i] = -(1 + i % 5);
+        total += 1.0 / (1 + i % 5);
+    }
+    expwalk_options options = tested_options(1e-6);
+    options.restart = 10;
+    check_own_answer(N, a, entry_question(0, 2000, u), options, 1 / total);
+}
+
+/* From a point to a point of a rod, only its slowest modes carry rounding for long. */
+static void rounding_of_the_lasting_modes(void **state)
+{
+    (void)state;
+    double a[N * N], u[N] = {1}, want = 0, t = 2000;
+    set_bands(a, 1, -2, 1);
+    for (int k = 1; k <= N; k++) {
+        double angle = M_PI * k / (N + 1);
+        want += 2 * sin(angle) * sin(2 * angle) * exp(-4 * t * pow(sin(angle / 2), 2)) / (N + 1);
+    }
+    check_own_answer(N, a, entry_question(1, t, u), tested_options(1e-9), want);
+}
+
 int run_hard_tests(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(distant_nonzero),
@@ -221,6 +263,8 @@ int run_hard_tests(void)
                                        cmocka_unit_test(badly_scaled_unknowns),
                                        cmocka_unit_test(badly_scaled_rows),
                                        cmocka_unit_test(edges_of_the_range),
+                                       cmocka_unit_test(generator_with_complex_ritz_values),
+                                       cmocka_unit_test(rounding_of_the_lasting_modes),
                                        cmocka_unit_test(bad_callbacks_are_refused),
                                        cmocka_unit_test(unreachable_tolerances_are_reported)};
     return cmocka_run_group_tests_name("hard", tests, NULL, NULL);

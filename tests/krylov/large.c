@@ -87,10 +87,23 @@ static void stencil_products(void **state)
     check_stencil_product(2500, 2, 2);
 }
 
+/* The cube on stored rows, whose products are dear enough for Lanczos to keep its basis. */
+static expwalk_operator *stored_cube(void)
+{
+    expwalk_operator *stencil = cube(), *op;
+    ew_rows rows = ew_rows_allocate(CUBE, (size_t)stencil->entries, true, NULL);
+    require(rows.row_start, "out of memory");
+    rows.row_start[0] = 0;
+    for (int32_t i = 0, k = 0; i < CUBE; i++)
+        rows.row_start[i + 1] = k += ew_operator_row(stencil, i, rows.columns + k, rows.values + k);
+    require(!ew_operator_own(rows, true, &op, NULL), "no operator");
+    expwalk_operator_free(stencil);
+    return op;
+}
+
 static void vectors_in_any_memory(void **state)
 {
-    (void)state;
-    expwalk_operator *op = cube();
+    expwalk_operator *op = *state ? stored_cube() : cube();
     expwalk_question question = vector_question();
     question.times = 2;
     expwalk_options options = tested_options(1e-9);
@@ -190,9 +203,11 @@ static void interruption_keeps_the_best_value(void **state)
 
 int run_large_tests(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(stencil_products), cmocka_unit_test(vectors_in_any_memory),
-        cmocka_unit_test(deflation_saves_products), cmocka_unit_test(same_bits_on_any_threads),
-        cmocka_unit_test(interruption_keeps_the_best_value)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(stencil_products),
+                                       cmocka_unit_test(vectors_in_any_memory),
+                                       cmocka_unit_test_prestate(vectors_in_any_memory, "stored"),
+                                       cmocka_unit_test(deflation_saves_products),
+                                       cmocka_unit_test(same_bits_on_any_threads),
+                                       cmocka_unit_test(interruption_keeps_the_best_value)};
     return cmocka_run_group_tests_name("large", tests, NULL, NULL);
 }
