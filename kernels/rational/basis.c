@@ -10,6 +10,13 @@
 #include "base/sum.h"
 #include "core/cost.h"
 
+enum {
+    EULER_STEPS = 8
+};
+
+/* Far enough from underflow for the basis's own small entries. */
+static const double least_scale = 1e-250;
+
 double ew_safe_norm(int count, const double *x)
 {
     double squares = ew_dot(count, x, x), peak;
@@ -43,11 +50,27 @@ expwalk_code ew_basis_provide(ew_basis *basis, double **array, size_t count)
     return *array ? EXPWALK_OK : EXPWALK_EMEMORY;
 }
 
+static double norm_of_weights(const ew_job *job)
+{
+    int32_t n = job->op->n;
+    switch (job->question.target) {
+    case EXPWALK_MEAN:
+        return 1 / sqrt(n);
+    case EXPWALK_SUM:
+        return sqrt(n);
+    case EXPWALK_WEIGHTS:
+        return ew_safe_norm(n, job->question.weights);
+    default:
+        return 1;
+    }
+}
+
 expwalk_code ew_basis_open(ew_basis *basis, ew_lu *lu, const double *u)
 {
     int terms = lu->job->question.source_terms, length = lu->n + terms;
     int most = length < EW_BASIS_MOST_STEPS ? length : EW_BASIS_MOST_STEPS;
-    *basis = (ew_basis){lu, u, terms, length, most, .bytes = lu->bytes};
+    *basis = (ew_basis){
+        lu, u, terms, length, most, .weights_norm = norm_of_weights(lu->job), .bytes = lu->bytes};
     if (ew_basis_provide(basis, &basis->hessenberg, (size_t)most * ((size_t)most + 1)) ||
         ew_basis_provide(basis, &basis->scratch, (size_t)length))
         return EXPWALK_EMEMORY;
@@ -59,6 +82,7 @@ void ew_basis_free(ew_basis *basis)
     for (int j = 0; j <= basis->most_steps; j++)
         free(basis->vectors[j]);
     free(basis->scratch);
+    free(basis->scales);
     free(basis->hessenberg);
 }
 
@@ -113,7 +137,7 @@ static void measure_target(ew_basis *basis, int j)
     const expwalk_question *q = &basis->lu->job->question;
     const double *v = basis->vectors[j];
     int32_t n = basis->lu->n;
-    double target = q->target == EXPWALK_ENTRY ? v[q->entry] : 1, size = fabs(target);
+    double target = q->target == EXPWALK_ENTRY ? v[q->entry] * basis->weights_norm : 1, size = fabs(target);
     if (q->target != EXPWALK_ENTRY && q->target != EXPWALK_VECTOR) {
         ew_sum sum = {0};
         size = 0;
@@ -128,33 +152,67 @@ static void measure_target(ew_basis *basis, int j)
     basis->sizes[j] = q->target == EXPWALK_MEAN ? size / n : size;
 }
 
-void ew_basis_start(ew_basis *basis, int sweeps, double noise)
+static void to_scaled(const ew_basis *basis, double *x)
 {
-    basis->steps = 0;
-    basis->sweeps = sweeps;
-    basis->noise = noise;
-    choose_source_unit(basis);
-    double *v = basis->vectors[0];
-    memcpy(v, basis->u, (size_t)basis->lu->n * sizeof *v);
-    for (int k = 0; k < basis->terms; k++)
-        v[basis->lu->n + k] = k ? 0 : basis->source_unit;
-    basis->start_norm = normalise(basis->length, v);
-    disturb(basis, v);
-    measure_target(basis, 0);
+    for (int i = 0; basis->scales && i < basis->length; i++)
+        x[i] /= basis->scales[i];
 }
 
-/* x = Zv */
+/* x = Zv, where x may be v. */
 static void invert(ew_basis *basis, const double *v, double *x)
 {
     int32_t n = basis->lu->n;
     double *b = memcpy(basis->scratch, v, (size_t)basis->length * sizeof *v);
+    for (int i = 0; basis->scales && i < basis->length; i++)
+        b[i] *= basis->scales[i];
     for (int k = 0; k < basis->terms; k++) {
-        x[n + k] = (v[n + k] + (k ? k * x[n + k - 1] : 0)) / basis->lu->pole;
+        x[n + k] = (b[n + k] + (k ? k * x[n + k - 1] : 0)) / basis->lu->pole;
         if (basis->source_unit > 0)
             add_source_term(basis, k, x[n + k] / basis->source_unit, b);
     }
     disturb(basis, b);
     ew_lu_solve(basis->lu, basis->sweeps, b, x);
+    to_scaled(basis, x);
+}
+
+static void load_start(ew_basis *basis, double *v)
+{
+    choose_source_unit(basis);
+    memcpy(v, basis->u, (size_t)basis->lu->n * sizeof *v);
+    for (int k = 0; k < basis->terms; k++)
+        v[basis->lu->n + k] = k ? 0 : basis->source_unit;
+}
+
+expwalk_code ew_basis_equilibrate(ew_basis *basis, double distance)
+{
+    double *scales = NULL, *v = basis->vectors[0];
+    if (ew_basis_provide(basis, &scales, (size_t)basis->length))
+        return EXPWALK_EMEMORY;
+    load_start(basis, v);
+    for (int step = 0; step <= EULER_STEPS; step++) {
+        if (step > 0) {
+            invert(basis, v, v);
+            ew_blend(basis->length, distance, v, 0, v);
+        }
+        for (int i = 0; i < basis->length; i++)
+            scales[i] = fmax(scales[i], fmax(fabs(v[i]), least_scale));
+    }
+    basis->scales = scales;
+    basis->weights_norm = scales[basis->lu->job->question.entry];
+    return EXPWALK_OK;
+}
+
+void ew_basis_start(ew_basis *basis, int sweeps, double noise)
+{
+    basis->steps = 0;
+    basis->sweeps = sweeps;
+    basis->noise = noise;
+    double *v = basis->vectors[0];
+    load_start(basis, v);
+    to_scaled(basis, v);
+    basis->start_norm = normalise(basis->length, v);
+    disturb(basis, v);
+    measure_target(basis, 0);
 }
 
 /* Modified Gram-Schmidt, repeated while a pass removes most of x. No remainder is dropped until it

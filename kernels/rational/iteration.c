@@ -16,6 +16,13 @@ enum {
 
 static const double tolerance_share = 0.25;
 
+/* Z^m u averages x(s) about s = m / (pole - rate), so fewer steps than that divisor have not seen
+ * what arrives by the last time. No more than this many are demanded. */
+static const double longest_reach = 40;
+
+/* Beyond this, rounding is too large for its first-order estimate. */
+static const double worst_condition = 1e10;
+
 expwalk_code ew_iteration_open(ew_iteration *it, ew_lu *lu, const double *u, int count)
 {
     *it = (ew_iteration){.job = lu->job, .count = count};
@@ -73,25 +80,31 @@ double ew_iteration_answer(const ew_iteration *it, int k, double *x)
     return ew_safe_norm(it->basis.lu->n, x);
 }
 
-/* The answer's size if nothing cancelled, for the coordinates y - other. */
-static double size_of(const ew_iteration *it, const double *y, const double *other)
+/* Of the answer with the coordinates y - other. */
+typedef struct {
+    double norm; /* of x */
+    double size; /* of the number asked for, if nothing cancelled */
+} magnitude;
+
+static magnitude magnitude_of(const ew_iteration *it, const double *y, const double *other)
 {
     int m = it->basis.steps;
     double terms[EW_BASIS_MOST_STEPS];
     for (int j = 0; j < m; j++)
         terms[j] = fabs(y[j] - (other ? other[j] : 0));
-    return is_vector(it) ? ew_safe_norm(m, terms) : ew_dot(m, terms, it->basis.sizes);
+    double norm = ew_safe_norm(m, terms);
+    return (magnitude){norm, is_vector(it) ? norm : ew_dot(m, terms, it->basis.sizes)};
 }
 
 double ew_iteration_rounding(const ew_iteration *it, int k)
 {
     const ew_projection *p = &it->projection;
-    const double *y = coordinates(it, 0, k);
+    magnitude answer = magnitude_of(it, coordinates(it, 0, k), NULL);
     double time = it->times[k];
-    double norm = fmax(ew_safe_norm(p->m, y), ew_times_exp(it->basis.start_norm, p->rate * time));
+    double norm = fmax(answer.norm, ew_times_exp(it->basis.start_norm, p->rate * time));
     double weight = is_vector(it) ? 1 : ew_safe_norm(p->m, it->basis.targets);
     double condition = p->m + ew_projection_condition(p, time);
-    return 4 * DBL_EPSILON * condition * norm * weight + 4 * DBL_EPSILON * size_of(it, y, NULL);
+    return 4 * DBL_EPSILON * condition * norm * weight + 4 * DBL_EPSILON * answer.size;
 }
 
 double ew_iteration_goal(const ew_iteration *it, int k)
@@ -107,14 +120,21 @@ double ew_iteration_oscillation_rate(const ew_iteration *it)
     return it->spectrum.metzler ? it->projection.rate : it->spectrum.growth;
 }
 
+/* In one number, small changes that are still growing may be the front of a wave: they then count
+ * in norm. */
 static double change_at(const ew_iteration *it, int k)
 {
-    if (ew_basis_is_invariant(&it->basis))
+    const ew_basis *basis = &it->basis;
+    if (ew_basis_is_invariant(basis))
         return 0;
-    double change = it->known < KEPT ? INFINITY : 0;
-    for (int age = 1; age < it->known; age++)
-        change = fmax(change, size_of(it, coordinates(it, 0, k), coordinates(it, age, k)));
-    return change;
+    if (it->known < KEPT ||
+        basis->steps < fmin(basis->lu->pole - it->projection.rate, longest_reach))
+        return INFINITY;
+    magnitude newer = magnitude_of(it, coordinates(it, 0, k), coordinates(it, 1, k));
+    magnitude older = magnitude_of(it, coordinates(it, 1, k), coordinates(it, 2, k));
+    if (newer.size > fmax(older.size / 2, ew_iteration_rounding(it, k)))
+        return (newer.norm + older.norm) * basis->weights_norm;
+    return newer.size + older.size;
 }
 
 /* Fills `truncation` for as long as it meets the goal, and says whether that is at all times. */
@@ -142,6 +162,7 @@ static bool find_answer(ew_iteration *it)
     double *y = it->answers[KEPT - 1];
     it->known = it->known < KEPT ? it->known : KEPT - 1;
     if (!ew_projection_update(&it->projection, it->spectrum.growth) ||
+        ew_projection_condition(&it->projection, 1) > worst_condition ||
         !ew_projection_exponential(&it->projection, it->count, it->times, y))
         return false;
     memmove(it->answers + 1, it->answers, (KEPT - 1) * sizeof *it->answers);
@@ -168,12 +189,12 @@ expwalk_code ew_iteration_advance(ew_iteration *it)
     return EXPWALK_OK;
 }
 
-expwalk_code ew_iteration_run(ew_iteration *it, int sweeps, double noise, int least_steps)
+expwalk_code ew_iteration_run(ew_iteration *it, int sweeps)
 {
-    ew_basis_start(&it->basis, sweeps, noise);
+    ew_basis_start(&it->basis, sweeps, 0);
     it->known = 0;
     it->met = false;
-    while (!(it->met && it->basis.steps >= least_steps) && ew_iteration_can_step(it)) {
+    while (!it->met && ew_iteration_can_step(it)) {
         if (ew_iteration_advance(it))
             return EXPWALK_EMEMORY;
         bool found = find_answer(it);
@@ -182,4 +203,12 @@ expwalk_code ew_iteration_run(ew_iteration *it, int sweeps, double noise, int le
             ew_job_progress(it->job, value_at(it, it->count - 1), change_at(it, it->count - 1), -1);
     }
     return EXPWALK_OK;
+}
+
+bool ew_iteration_repeat(ew_iteration *it, int steps, double noise)
+{
+    ew_basis_start(&it->basis, it->basis.sweeps, noise);
+    while (it->basis.steps < steps && ew_iteration_can_step(it))
+        ew_basis_step(&it->basis); /* its vectors are there already */
+    return !ew_job_stopped(it->job) && find_answer(it);
 }

@@ -30,8 +30,11 @@ typedef struct {
 expwalk_code ew_iteration_open(ew_iteration *it, ew_lu *lu, const double *u, int count);
 void ew_iteration_free(ew_iteration *it);
 
-/* From u, until the goal is met after at least `least_steps`, or no step can follow. */
-expwalk_code ew_iteration_run(ew_iteration *it, int sweeps, double noise, int least_steps);
+/* From u, until the goal is met or no step can follow. */
+expwalk_code ew_iteration_run(ew_iteration *it, int sweeps);
+
+/* The same steps again, with noise. False if they give no answer. */
+bool ew_iteration_repeat(ew_iteration *it, int steps, double noise);
 
 /* Takes a few more steps, if ew_iteration_can_step. */
 bool ew_iteration_can_step(const ew_iteration *it);

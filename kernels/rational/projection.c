@@ -61,16 +61,15 @@ bool ew_projection_update(ew_projection *p, double growth)
  */
 double ew_projection_condition(const ew_projection *p, double time)
 {
-    double peak = 0, sensitivity = 0;
+    double sensitivity = 0;
     for (int j = 0; j < p->m; j++) {
         double complex eigenvalue = ew_projection_eigenvalue(p, j);
         double gap = cabs(p->basis->lu->pole - eigenvalue);
         double weight = exp(fmin(creal(eigenvalue) - p->rate, 0) * time);
-        peak = fmax(peak, cabs(p->ritz[j]));
         if (gap < 4 * EW_PROJECTION_FREQUENCY)
             sensitivity = fmax(sensitivity, gap * gap * weight);
     }
-    return time * (peak * sensitivity + fabs(p->rate));
+    return time * (ew_peak(p->m * p->m, p->schur) * sensitivity + fabs(p->rate));
 }
 
 /* y += ax, for an m-by-m matrix a. Only the first `used` entries of x and y take part. */

@@ -26,12 +26,15 @@ static double log_amplitude(const ew_projection *p, double complex eigenvalue)
     return sum;
 }
 
+/* To the right of the Ritz values the limit falls, so its value at the left of an interval holds
+ * for all of it. The intervals are short at both ends of the range. */
 double ew_unseen_growth(const ew_projection *p, double from, double to, double time)
 {
-    double most = -INFINITY, depth = 0;
-    while (to - depth > from) {
-        most = fmax(most, log_amplitude(p, to - depth) + (to - depth) * time);
-        depth = depth * grid_ratio + 1;
+    double most = -INFINITY, left = from;
+    while (left <= to) {
+        double right = left + 1 + (grid_ratio - 1) * fmin(left - from, to - left);
+        most = fmax(most, log_amplitude(p, left) + fmin(right, to) * time);
+        left = right;
     }
     return exp(most);
 }

@@ -25,7 +25,7 @@ static const double solve_sensitivity = 30;
 
 /* The noise over the error of a solve, and the answer's error over the change that noise makes.
  * One change may be small by chance, but hardly by the last factor. */
-static const double noise_ratio = 16, noise_safety = 4, chance = 100;
+static const double noise_ratio = 16, noise_safety = 2, chance = 100;
 
 /* Each further pole lies in the middle of a band of frequencies whose ends are this far apart. */
 static const double band_ratio = 100;
@@ -37,13 +37,12 @@ typedef struct {
     double *values, *errors, *vectors; /* the window's part of the result */
 } window;
 
-static expwalk_code distrust(window *w, const char *why)
+static void distrust(window *w, const char *why)
 {
     for (int k = 0; k < w->it.count; k++)
         w->errors[k] = INFINITY;
     w->it.met = false;
     ew_job_remark(w->job, "%s", why);
-    return EXPWALK_OK;
 }
 
 static double *vector_at(const window *w, int k)
@@ -54,40 +53,29 @@ static double *vector_at(const window *w, int k)
 static expwalk_code find_values(window *w, int sweeps)
 {
     ew_iteration *it = &w->it;
-    if (ew_iteration_run(it, sweeps, 0, 0))
+    if (ew_iteration_run(it, sweeps))
         return EXPWALK_EMEMORY;
-    for (int k = 0; it->met && k < it->count; k++) {
-        w->values[k] = ew_iteration_answer(it, k, vector_at(w, k));
-        w->errors[k] = it->truncation[k] + ew_iteration_rounding(it, k);
+    for (int k = 0; it->known > 0 && k < it->count; k++) {
+        double value = ew_iteration_answer(it, k, vector_at(w, k));
+        it->met &= isfinite(value); /* an overflow here proves none in x(t) */
+        w->values[k] = isfinite(value) ? value : 0;
+        if (it->met)
+            w->errors[k] = it->truncation[k] + ew_iteration_rounding(it, k);
     }
-    return it->met ? EXPWALK_OK
-                   : distrust(w, "the steps did not settle, as when x(t) oscillates, travels far, "
-                                 "or is tiny beside u");
+    if (!it->met)
+        distrust(w, "the steps did not settle, as when x(t) oscillates, travels far, overflows or "
+                    "is tiny beside u");
+    return EXPWALK_OK;
 }
 
-static double norm_of_weights(const ew_job *job)
-{
-    int32_t n = job->op->n;
-    switch (job->question.target) {
-    case EXPWALK_MEAN:
-        return 1 / sqrt(n);
-    case EXPWALK_SUM:
-        return sqrt(n);
-    case EXPWALK_WEIGHTS:
-        return ew_safe_norm(n, job->question.weights);
-    default:
-        return 1;
-    }
-}
-
-/* Adds the bound on what solves with this error do, if it holds and meets the tolerance. */
+/* For a symmetric A: adds the bound on what solves with this error do, if that is enough. */
 static bool bound_suffices(window *w, double solve_error)
 {
     const ew_iteration *it = &w->it;
     double error = solve_error + DBL_EPSILON * it->basis.source_size / it->distance;
     double size = solve_sensitivity * it->distance * error * it->basis.start_norm;
-    size *= norm_of_weights(w->job);
-    bool enough = w->job->op->symmetric && !w->job->options.each_entry;
+    size *= it->basis.weights_norm * (it->basis.terms ? it->distance : 1);
+    bool enough = !w->job->options.each_entry;
     for (int k = 0; enough && k < it->count; k++)
         enough = w->errors[k] + ew_times_exp(size, it->spectrum.growth * it->times[k]) <=
                  ew_job_tolerance(w->job, w->values[k]);
@@ -106,16 +94,16 @@ static double change_at(window *w, int k)
     return ew_safe_norm(w->lu->n, x);
 }
 
-static expwalk_code measure_rounding(window *w, ew_refinement refinement)
+static void measure_rounding(window *w, double solve_error)
 {
     ew_iteration *it = &w->it;
     int steps = it->basis.steps;
     bool doubtful = true;
     for (int repetition = 0; doubtful && repetition < MOST_REPETITIONS; repetition++) {
-        if (ew_iteration_run(it, refinement.sweeps, noise_ratio * refinement.error, steps))
-            return EXPWALK_EMEMORY;
-        if (!it->met)
-            return distrust(w, "the steps are too sensitive to rounding");
+        if (!ew_iteration_repeat(it, steps, noise_ratio * solve_error)) {
+            distrust(w, "the steps are too sensitive to rounding");
+            return;
+        }
         doubtful = false;
         for (int k = 0; k < it->count; k++) {
             double rounding = noise_safety * change_at(w, k);
@@ -123,7 +111,6 @@ static expwalk_code measure_rounding(window *w, ew_refinement refinement)
             doubtful |= chance * rounding > ew_job_tolerance(w->job, w->values[k]);
         }
     }
-    return EXPWALK_OK;
 }
 
 /* The search for oscillation. Modes with a real part near `rate` matter if their amplitude exceeds
@@ -134,6 +121,17 @@ typedef struct {
     double amplitude;        /* the most that those below `cleared` may have */
 } search;
 
+static bool clears(search *s, const ew_projection *p, double frequency)
+{
+    double amplitude = ew_unseen_oscillation(p, s->rate, s->cleared, frequency);
+    if (!(amplitude <= s->allowed))
+        return false;
+    s->amplitude = fmax(s->amplitude, amplitude);
+    s->cleared = frequency;
+    return true;
+}
+
+/* With what the steps of the answer have cleared. */
 static search begin_search(const ew_iteration *it)
 {
     search s = {ew_iteration_oscillation_rate(it), .allowed = INFINITY,
@@ -145,17 +143,10 @@ static search begin_search(const ew_iteration *it)
     s.damped = s.rate - decay / it->times[0];
     s.amplitude = largest * exp(-decay);
     s.highest = ew_spectrum_frequency(&it->spectrum, it->basis.lu, s.damped);
+    double followed = fmin(s.highest, EW_PROJECTION_FREQUENCY);
+    while (s.cleared < followed && clears(&s, &it->projection, fmin(1.5 * s.cleared, followed)))
+        continue;
     return s;
-}
-
-static bool clears(search *s, const ew_projection *p, double frequency)
-{
-    double amplitude = ew_unseen_oscillation(p, s->rate, s->cleared, frequency);
-    if (!(amplitude <= s->allowed))
-        return false;
-    s->amplitude = fmax(s->amplitude, amplitude);
-    s->cleared = frequency;
-    return true;
 }
 
 /* Steps with a pole in the next band, until they show that it is empty. The answer lacks any mode
@@ -178,16 +169,13 @@ static expwalk_code search_band(window *w, search *s, int sweeps)
             clears(s, &it->projection, top))
             return EXPWALK_OK;
     }
-    return distrust(w, "x(t) may oscillate faster than the steps can follow");
+    distrust(w, "x(t) may oscillate faster than the steps can follow");
+    return EXPWALK_OK;
 }
 
-static expwalk_code rule_out_oscillation(window *w, int sweeps)
+static expwalk_code rule_out_oscillation(window *w, search s, int sweeps)
 {
     ew_iteration *it = &w->it;
-    search s = begin_search(it);
-    double followed = fmin(s.highest, EW_PROJECTION_FREQUENCY);
-    while (s.cleared < followed && clears(&s, &it->projection, fmin(1.5 * s.cleared, followed)))
-        continue;
     while (it->met && s.cleared < s.highest && s.allowed < INFINITY)
         if (search_band(w, &s, sweeps))
             return EXPWALK_EMEMORY;
@@ -196,23 +184,43 @@ static expwalk_code rule_out_oscillation(window *w, int sweeps)
     return EXPWALK_OK;
 }
 
-/* Solves without refinement are tried first where they have a chance. */
+/* Solves without refinement are tried first where the bound has a chance with them. */
+static expwalk_code answer_symmetric(window *w, ew_refinement rough, ew_refinement fine)
+{
+    double hope = 10 * solve_sensitivity * w->it.distance * rough.error;
+    if (fine.sweeps > 0 && log(hope) < -ew_log_accuracy(w->job)) {
+        expwalk_code code = find_values(w, 0);
+        if (code || !w->it.met || bound_suffices(w, rough.error))
+            return code;
+    }
+    expwalk_code code = find_values(w, fine.sweeps);
+    if (!code && w->it.met && !bound_suffices(w, fine.error))
+        measure_rounding(w, fine.error);
+    return code;
+}
+
+static expwalk_code answer_general(window *w, ew_refinement fine)
+{
+    ew_iteration *it = &w->it;
+    if (w->job->question.target == EXPWALK_ENTRY && it->spectrum.metzler &&
+        ew_basis_equilibrate(&it->basis, it->distance))
+        return EXPWALK_EMEMORY;
+    expwalk_code code = find_values(w, fine.sweeps);
+    if (code || !it->met)
+        return code;
+    search s = begin_search(it);
+    measure_rounding(w, fine.error);
+    return rule_out_oscillation(w, s, fine.sweeps);
+}
+
 static expwalk_code answer(window *w)
 {
     ew_refinement rough, fine;
     ew_basis_calibrate(&w->it.basis, &rough, &fine);
-    if (!(fine.error < sqrt(DBL_EPSILON)))
-        return distrust(w, "the fastest rates leave no digit of the slowest in the sparse LU");
-    double hope = 10 * solve_sensitivity * w->it.distance * rough.error;
-    expwalk_code code = EXPWALK_OK;
-    if (w->job->op->symmetric && fine.sweeps > 0 && log(hope) < -ew_log_accuracy(w->job) &&
-        ((code = find_values(w, 0)) || !w->it.met || bound_suffices(w, rough.error)))
-        return code;
-    if ((code = find_values(w, fine.sweeps)) || !w->it.met || bound_suffices(w, fine.error))
-        return code;
-    if ((code = measure_rounding(w, fine)) || !w->it.met || w->job->op->symmetric)
-        return code;
-    return rule_out_oscillation(w, fine.sweeps);
+    if (fine.error < sqrt(DBL_EPSILON))
+        return w->job->op->symmetric ? answer_symmetric(w, rough, fine) : answer_general(w, fine);
+    distrust(w, "the fastest rates leave no digit of the slowest in the sparse LU");
+    return EXPWALK_OK;
 }
 
 expwalk_code ew_window_solve(ew_lu *lu, const double *u, int32_t first, int32_t count)
