@@ -2,6 +2,7 @@ dist_doc_DATA = README.md
 manualdir = $(docdir)/docs
 dist_manual_DATA = docs/architecture.md docs/cli.md docs/cluster.md docs/dependencies.md \
 	docs/experiments.md docs/findings.md docs/formats.md docs/krylov.md docs/library.md \
-	docs/method.md docs/performance.md docs/problems.md docs/records.md docs/report.md
+	docs/method.md docs/performance.md docs/problems.md docs/rational.md docs/records.md \
+	docs/report.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/own_matrix.c examples/scaling.sbatch

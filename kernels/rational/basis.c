@@ -137,7 +137,8 @@ static void measure_target(ew_basis *basis, int j)
     const expwalk_question *q = &basis->lu->job->question;
     const double *v = basis->vectors[j];
     int32_t n = basis->lu->n;
-    double target = q->target == EXPWALK_ENTRY ? v[q->entry] * basis->weights_norm : 1, size = fabs(target);
+    double target = q->target == EXPWALK_ENTRY ? v[q->entry] * basis->weights_norm : 1,
+           size = fabs(target);
     if (q->target != EXPWALK_ENTRY && q->target != EXPWALK_VECTOR) {
         ew_sum sum = {0};
         size = 0;

@@ -22,7 +22,7 @@ typedef struct {
     uint64_t random;
     double bytes; /* all that the kernel holds */
     double *scratch;
-    double *scales; /* NULL, or the unit in which the basis measures each entry */
+    double *scales;     /* NULL, or the unit in which the basis measures each entry */
     double *hessenberg; /* by columns of most_steps + 1 */
     double *vectors[EW_BASIS_MOST_STEPS + 1];
     /* w^T v_j and |w|^T |v_j|, for the target's weights w; 1 for a whole vector. */
@@ -50,8 +50,8 @@ expwalk_code ew_basis_provide(ew_basis *basis, double **array, size_t count);
 /* How well the present factors solve. It overwrites the basis. */
 void ew_basis_calibrate(ew_basis *basis, ew_refinement *rough, ew_refinement *fine);
 
-/* For the target ENTRY: measures each entry in units of the largest that it becomes in some steps of
- * implicit Euler, whose length is 1 / distance. A small entry then counts as much as any. */
+/* For the target ENTRY: measures each entry in units of the largest that it becomes in some steps
+ * of implicit Euler, whose length is 1 / distance. A small entry then counts as much as any. */
 expwalk_code ew_basis_equilibrate(ew_basis *basis, double distance);
 
 /* Begins anew, with the present factors. */

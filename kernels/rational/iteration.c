@@ -109,8 +109,7 @@ double ew_iteration_rounding(const ew_iteration *it, int k)
 
 double ew_iteration_goal(const ew_iteration *it, int k)
 {
-    bool each = is_vector(it) && it->job->options.each_entry;
-    double tolerance = each ? 0 : ew_job_tolerance(it->job, value_at(it, k));
+    double tolerance = ew_job_tolerance(it->job, value_at(it, k));
     return fmax(tolerance_share * tolerance, ew_iteration_rounding(it, k));
 }
 

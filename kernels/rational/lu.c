@@ -19,8 +19,8 @@ enum {
 };
 
 /* Prices, in nominal nanoseconds. */
-static const double ordered_entry = 70, flop = 0.4, factor_entry = 12;
-static const double solved_row = 8, solved_entry = 1, residual_entry = 3;
+static const double ordered_entry = 90, flop = 0.6, factor_entry = 12;
+static const double solved_row = 10, solved_entry = 1.5, residual_entry = 3;
 
 double ew_lu_ordering_work(const expwalk_operator *op)
 {
@@ -77,11 +77,28 @@ static expwalk_code klu_failure(const ew_lu *lu)
                                                       : "the sparse LU could not allocate");
 }
 
+/* Nothing can stop KLU, so it is paid ahead. A call that would take half of the work allowed, which
+ * is `auto`'s forecast for the next kernel, or would outlast max_seconds, takes it all. */
+static bool can_afford(ew_job *job, double work)
+{
+    if (ew_job_stopped(job))
+        return false;
+    double seconds = job->options.max_seconds;
+    if (seconds > 0 && work > 1e9 * seconds)
+        job->most_work = fmin(job->most_work, 1e9 * seconds);
+    ew_job_spend(job, 2 * work > job->most_work ? 2 * work : work);
+    if (job->work > job->most_work)
+        ew_job_remark(job, "the sparse LU would take about %.2g s", work / 1e9);
+    return !ew_job_stopped(job);
+}
+
 expwalk_code ew_lu_open(ew_lu *lu, ew_job *job, const expwalk_operator *op, double held)
 {
     *lu = (ew_lu){.job = job, .n = op->n};
     if (ew_job_fits(job, held + ew_lu_bytes(op, 0)))
         return EXPWALK_EMEMORY;
+    if (!can_afford(job, ew_lu_ordering_work(op)))
+        return EXPWALK_OK;
     size_t entries = (size_t)op->entries + (size_t)op->n;
     lu->rows = ew_rows_allocate(op->n, entries, true, job->error);
     lu->shifted = ew_allocate(entries, sizeof(double), job->error);
@@ -94,7 +111,6 @@ expwalk_code ew_lu_open(ew_lu *lu, ew_job *job, const expwalk_operator *op, doub
     lu->common.scale = 0;
     /* KLU takes columns, so it sees the transpose. */
     lu->symbolic = klu_analyze(op->n, lu->rows.row_start, lu->rows.columns, &lu->common);
-    ew_job_spend(job, ew_lu_ordering_work(op));
     if (!lu->symbolic)
         return klu_failure(lu);
     lu->bytes = held + ew_lu_bytes(op, fill_of(lu));
@@ -110,17 +126,6 @@ void ew_lu_free(ew_lu *lu)
     free(lu->correction);
 }
 
-/* Nothing can stop a factorisation, so it is paid for ahead. One that would take half of the work
- * allowed, which is `auto`'s forecast for the next kernel, or outlast max_seconds, takes it all. */
-static bool can_afford(ew_job *job, double work)
-{
-    double seconds = job->options.max_seconds;
-    if (seconds > 0 && work > 1e9 * seconds)
-        job->most_work = fmin(job->most_work, 1e9 * seconds);
-    ew_job_spend(job, 2 * work > job->most_work ? 2 * work : work);
-    return !ew_job_stopped(job);
-}
-
 static bool pivots_are_positive(const ew_lu *lu)
 {
     const double *pivots = lu->numeric->Udiag;
@@ -133,7 +138,8 @@ static bool pivots_are_positive(const ew_lu *lu)
 expwalk_code ew_lu_factor(ew_lu *lu, double time, double pole, bool comparison)
 {
     klu_free_numeric(&lu->numeric, &lu->common);
-    if (!can_afford(lu->job, ew_lu_factor_work(fill_of(lu), lu->symbolic->est_flops)))
+    if (!lu->symbolic ||
+        !can_afford(lu->job, ew_lu_factor_work(fill_of(lu), lu->symbolic->est_flops)))
         return EXPWALK_OK;
     const ew_rows *a = &lu->rows;
     for (int32_t i = 0; i < lu->n; i++)

@@ -31,7 +31,8 @@ double ew_lu_factor_work(double fill, double flops);
 double ew_lu_solve_work(const expwalk_operator *op, double fill, int sweeps);
 double ew_lu_bytes(const expwalk_operator *op, double fill);
 
-/* Orders the matrix, and fails unless its factors will fit beside `held` bytes. Free it even so. */
+/* Orders the matrix, and fails unless its factors will fit beside `held` bytes. Free it even so.
+ * It stays empty if the job stops. */
 expwalk_code ew_lu_open(ew_lu *lu, ew_job *job, const expwalk_operator *op, double held);
 void ew_lu_free(ew_lu *lu);
 

@@ -15,8 +15,8 @@ enum {
 };
 
 /* Only the ordering tells the fill. The forecast is at least this many orderings, so that little is
- * lost when `auto` then backs out. */
-static const double least_orderings = 12;
+ * lost when `auto` then backs out. A network takes longer to order than a mesh. */
+static const double least_orderings = 12, network_ordering = 3;
 
 /* The small problems of one iteration, in nominal nanoseconds. */
 static const double small_problems = 1e6;
@@ -77,7 +77,8 @@ static void conclude(ew_job *job)
     if (k < 0)
         ew_job_converge(job);
     else if (ew_job_stopped(job))
-        ew_job_conclude(job, EXPWALK_BUDGET, "stopped before the tolerance was met");
+        ew_job_conclude(job, EXPWALK_BUDGET, "%s",
+                        *why ? why : "stopped before the tolerance was met");
     else if (*why)
         ew_job_conclude(job, EXPWALK_UNRELIABLE, "%s; %s", why, advice);
     else
@@ -115,8 +116,7 @@ static expwalk_code solve(ew_job *job)
     return code;
 }
 
-/* The points in a cut across the mesh. A stencil's are known. Stored rows are taken for a band, or
- * for a mesh in the plane if that is less: the ordering corrects this before any fill is paid. */
+/* The points in a cut across the mesh: a stencil's, or the bandwidth of a few rows. */
 static double separator(const expwalk_operator *op)
 {
     const int32_t *points = op->stencil.points;
@@ -129,7 +129,7 @@ static double separator(const expwalk_operator *op)
         if (first < end)
             band = fmax(band, fmax(i - op->columns[first], op->columns[end - 1] - i));
     }
-    return fmin(band, sqrt(op->n));
+    return band;
 }
 
 static ew_forecast forecast(const ew_job *job)
@@ -137,8 +137,14 @@ static ew_forecast forecast(const ew_job *job)
     const expwalk_operator *op = job->op;
     if (job->question.source_at || !is_in_range(job))
         return (ew_forecast){INFINITY, 0};
+    /* A wide band may be a plane mesh in any order. The ordering tells before any fill is paid. */
+    double n = op->n, s = separator(op), ordering = ew_lu_ordering_work(op);
+    if (op->kind == EW_SPARSE && s > 4 * sqrt(n)) {
+        s = sqrt(n);
+        ordering *= network_ordering;
+    }
     /* Minimum degree on a square of side s: 35 s^3 operations and 8 s^2 log2(s) entries. */
-    double n = op->n, s = separator(op), cuts = fmax(n / s / s, 0.3);
+    double cuts = fmax(n / s / s, 0.3);
     double flops = 35 * s * s * s * cuts, fill = fmin(2 * s + 2, 8 * log2(2 * s)) * s * s * cuts;
     double windows = fmax(1, ceil(-log(ew_job_time(job, 0)) / log(EW_WINDOW_RATIO)));
     double steps = fmin(n, (8 + ew_log_accuracy(job)) * (job->question.times > 1 ? 1.5 : 1));
@@ -147,7 +153,6 @@ static ew_forecast forecast(const ew_job *job)
     double step = ew_lu_solve_work(op, fill, !op->symmetric) + 3 * steps * ew_vector_work(op);
     double window =
         poles * ew_lu_factor_work(fill, flops) + iterations * (steps * step + small_problems);
-    double ordering = ew_lu_ordering_work(op);
     return (ew_forecast){fmax(least_orderings * ordering, ordering + windows * window),
                          ew_lu_bytes(op, 0) + ew_bytes_with(job, FEWEST_VECTORS)};
 }

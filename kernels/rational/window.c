@@ -42,7 +42,8 @@ static void distrust(window *w, const char *why)
     for (int k = 0; k < w->it.count; k++)
         w->errors[k] = INFINITY;
     w->it.met = false;
-    ew_job_remark(w->job, "%s", why);
+    if (!ew_job_stopped(w->job))
+        ew_job_remark(w->job, "%s", why);
 }
 
 static double *vector_at(const window *w, int k)
@@ -75,7 +76,7 @@ static bool bound_suffices(window *w, double solve_error)
     double error = solve_error + DBL_EPSILON * it->basis.source_size / it->distance;
     double size = solve_sensitivity * it->distance * error * it->basis.start_norm;
     size *= it->basis.weights_norm * (it->basis.terms ? it->distance : 1);
-    bool enough = !w->job->options.each_entry;
+    bool enough = true;
     for (int k = 0; enough && k < it->count; k++)
         enough = w->errors[k] + ew_times_exp(size, it->spectrum.growth * it->times[k]) <=
                  ew_job_tolerance(w->job, w->values[k]);
@@ -236,7 +237,8 @@ expwalk_code ew_window_solve(ew_lu *lu, const double *u, int32_t first, int32_t 
     if (code)
         return code;
     if (isinf(spectrum.growth)) {
-        ew_job_remark(job, "no bound on the growth of x(t) could be proved");
+        if (!ew_job_stopped(job))
+            ew_job_remark(job, "no bound on the growth of x(t) could be proved");
         return EXPWALK_OK;
     }
     if (first + count == job->question.times)
