@@ -14,6 +14,7 @@
 #include "rational/unseen.h"
 
 enum {
+    FEWEST_REPETITIONS = 2,
     MOST_REPETITIONS = 3
 };
 
@@ -24,7 +25,7 @@ static const double pole_distance = 10;
 static const double solve_sensitivity = 30;
 
 /* The noise over the error of a solve, and the answer's error over the change that noise makes.
- * One change may be small by chance, but hardly by the last factor. */
+ * Two changes may be small by chance, but hardly by the last factor. */
 static const double noise_ratio = 16, noise_safety = 2, chance = 100;
 
 /* Each further pole lies in the middle of a band of frequencies whose ends are this far apart. */
@@ -105,7 +106,7 @@ static void measure_rounding(window *w, double solve_error)
             distrust(w, "the steps are too sensitive to rounding");
             return;
         }
-        doubtful = false;
+        doubtful = repetition + 1 < FEWEST_REPETITIONS;
         for (int k = 0; k < it->count; k++) {
             double rounding = noise_safety * change_at(w, k);
             w->errors[k] += rounding;
@@ -150,9 +151,9 @@ static search begin_search(const ew_iteration *it)
     return s;
 }
 
-/* Steps with a pole in the next band, until they show that it is empty. The answer lacks any mode
- * that they find there. One whose Ritz value is damped twice over cannot be a live one in disguise:
- * it would then not pass as found. */
+/* Steps with a pole in the next band, until they show that it is empty: the answer lacks any mode
+ * that they find there. A Ritz value must be damped twice as much as needed. If its mode were not
+ * damped, the Ritz value would then be so far off that the mode counts as unseen. */
 static expwalk_code search_band(window *w, search *s, int sweeps)
 {
     ew_iteration *it = &w->it;
