@@ -53,6 +53,7 @@ int run_level_tests(void);
 int run_kernel_tests(void);
 int run_trust_tests(void);
 int run_markov_tests(void);
+int run_family_tests(void);
 int run_locality_tests(void);
 int run_interface_tests(void);
 
