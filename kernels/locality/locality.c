@@ -60,7 +60,11 @@ static bool begin(ew_search *search, const ew_job *job, ew_side side, double bud
     const expwalk_operator *op = job->op;
     bool by_columns = side == EW_FROM_START && !op->symmetric;
     double work = by_columns ? transpose_work * (double)op->entries : 0;
-    if (!is_sparse(job, side))
+    /* A stencil is connected, and the bound needs more layers than a walk has jumps. */
+    const int32_t *points = op->stencil.points;
+    bool crossed = op->kind == EW_STENCIL && op->max_rate * fabs(job->question.time) >
+                                                 (double)points[0] + points[1] + points[2];
+    if (crossed || !is_sparse(job, side))
         return false;
     if (work > budget)
         return true;

@@ -28,11 +28,23 @@ static const double values[] = {-1, 1.5, 0.5, -1, 1, 0.5, 3},
 static const double start[] = {1, 0, 2}, source[] = {1, 0, -1};
 static const expwalk_sparse untidy = {sizeof untidy, 3, row_start, columns, values, 0};
 
+/* The same pattern, for a kernel that needs symmetry. */
+static const double symmetric_values[] = {0, 1.5, 0.5, -1, 2, 0.5, 0},
+                    symmetric_rows[] = {0, 2, 0, 2, -1, 0, 0, 0, 0.5};
+static const expwalk_sparse symmetric = {sizeof symmetric, 3, row_start, columns,
+                                         symmetric_values, 0};
+
+static bool needs_symmetry(const expwalk_options *options)
+{
+    return strcmp(options->kernel, "chebyshev") == 0;
+}
+
 /* One call after another, each with a later allocation failing, until none is left to fail. */
 static void fail_each_allocation(const expwalk_question *question, const expwalk_options *options)
 {
     double x[3];
-    dense_solve(3, dense_rows, question->time, start, source, question->source_terms, x);
+    dense_solve(3, needs_symmetry(options) ? symmetric_rows : dense_rows, question->time, start,
+                source, question->source_terms, x);
     double truth =
         question->target == EXPWALK_VECTOR ? hypot(hypot(x[0], x[1]), x[2]) : x[0] + 2 * x[2];
     for (long failing = 0;; failing++) {
@@ -40,7 +52,8 @@ static void fail_each_allocation(const expwalk_question *question, const expwalk
         expwalk_result *result = NULL;
         expwalk_error error;
         allocations_until_failure = failing;
-        expwalk_code code = expwalk_operator_sparse(&untidy, &op, &error);
+        expwalk_code code =
+            expwalk_operator_sparse(needs_symmetry(options) ? &symmetric : &untidy, &op, &error);
         if (!code)
             code = expwalk_solve(op, question, options, &result, &error);
         bool failed = allocations_until_failure < 0;
@@ -150,7 +163,8 @@ static void shorter_structs_are_completed(void **state)
 static void nothing_gives_nothing_and_no_time_gives_u(void **state)
 {
     (void)state;
-    dense_operator dense = dense_operator_new(3, dense_rows);
+    dense_operator dense[] = {dense_operator_new(3, dense_rows),
+                              dense_operator_new(3, symmetric_rows)};
     expwalk_options options = EXPWALK_OPTIONS_INIT;
     options.rtol = 0.02;
     static const double zeros[3] = {0};
@@ -165,13 +179,15 @@ static void nothing_gives_nothing_and_no_time_gives_u(void **state)
             question.source = !question.source_terms ? NULL : variant < 6 ? zeros : source;
             const double at_start[] = {1, 5, sqrt(5)};
             double truth = variant < 6 ? 0 : at_start[variant % 3];
-            expwalk_result *result = must_solve(dense.op, &question, &options);
+            expwalk_result *result =
+                must_solve(dense[needs_symmetry(&options)].op, &question, &options);
             require(result->status == EXPWALK_CONVERGED, "%s, %d: %s", options.kernel, variant,
                     result->message);
             assert_near(result->value, truth, 4 * options.rtol * truth);
             expwalk_result_free(result);
         }
-    dense_operator_free(&dense);
+    dense_operator_free(&dense[0]);
+    dense_operator_free(&dense[1]);
 }
 
 /* As a kernel that forgets its status, one that claims too much, and one that is right. */
