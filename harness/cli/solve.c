@@ -36,6 +36,7 @@ static bool compute(const harness_request *request, const loaded_problem *loaded
     const expwalk_question *question = &loaded->common.question;
     expwalk_options options = request->options;
     options.communicator = world_communicator();
+    options.each_entry = request->each_entry;
     if (!options.max_bytes)
         options.max_bytes = memory_available();
     watcher watch;

@@ -25,6 +25,8 @@ typedef struct {
 
 static bool prepare(peer_run *run, expwalk_error *error)
 {
+    if (run->request.each_entry)
+        return fail(error, "a peer has no tolerance for each entry; use expwalk solve");
     double started = omp_get_wtime();
     if (!problem_load(&run->request.problem, &run->asked, error) ||
         !problem_store(&run->asked, error) ||

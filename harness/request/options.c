@@ -191,6 +191,8 @@ const option_row option_rows[] = {
     {"write-source", "OUT", EXPORT, "also write the source", WORD(source_output)},
     {"points", "FILE", MESH, "write x, y and z of each unknown, in the order of the matrix's rows",
      WORD(points_output)},
+    {"each-entry", NULL, SOLVE, "with --vector, the tolerance holds for every entry",
+     FLAG(each_entry)},
     {"json", NULL, BOTH | MESH, "print one JSON object", FLAG(json)},
 
     {"out", "DIR", RUN, "the folder of records", WORD(run.folder)},

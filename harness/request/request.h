@@ -76,7 +76,7 @@ typedef struct {
     int32_t ranks, levels;
     uint64_t samples;
     const char *vector_output, *u_output, *source_output, *points_output;
-    bool stored, json, help;
+    bool stored, each_entry, json, help;
     measuring_request measuring;
     run_request run;
     report_request report;
