@@ -31,8 +31,10 @@ def level_faults($new):
 
 def mesh_faults($new):
     unequal($new; "nodes", "tetrahedra", "segments_left_out"),
-    (("value", "second_moment", "variance", "negative_share") as $key |
+    (("value", "second_moment", "negative_share") as $key |
      differs($new; $key; 1e-5 * (.[$key] | fabs))),
+    # A difference of two moments, which leaves their rounding where it should be 0.
+    differs($new; "variance"; 1e-5 * .variance + 1e-14 * .second_moment),
     (select((.segments | length) != ($new.segments | length)) | "other segments");
 
 # auto may choose another kernel, without levels; and a run that was stopped may know nothing yet.
