@@ -35,6 +35,9 @@ point_list points_of(const experiment_record *experiment, bool pool_seeds);
 /* Whether every repeat converged to a right answer: only then is a time a plain timing. */
 #define point_is_sound(point) ((point)->state.code == STATE_CONVERGED)
 
+/* Whether its numbers are kept in CSV: they are also if only its reference failed. */
+#define point_has_numbers(point) (point_is_sound(point) || (point)->state.code == STATE_UNCHECKED)
+
 /* A kernel's name, with the walker if it has one: "mlmc event". */
 const char *method_name(const kernel_description *kernel, const char *walker);
 

@@ -72,8 +72,7 @@ static void show_time(table_cell *cell, const report_point *point, spread time)
 {
     const double parts[] = {time.median, time.low, time.high, time.best};
     for (int i = 0; i < 4; i++)
-        LIST_ADD(cell->exact,
-                 point && point_is_sound(point) ? scalar_of_number(parts[i]) : NO_SCALAR);
+        LIST_ADD(cell->exact, point && point_has_numbers(point) ? scalar_of_number(parts[i]) : NO_SCALAR);
     if (point && time.count)
         cell->detail = point->runs < 2 ? "one run"
                                        : word_format("%s–%s, best %s", numeral(time.low, 3),

@@ -1,7 +1,15 @@
 /* Tables that list things as they are: levels, times, the answers of all points, and runs. */
+#include <math.h>
+
 #include "harness/report/table.h"
 
-/* One row for each item of each point; the state replaces those of a point that is not sound. */
+static void add_state(table_row *row, const report_point *point)
+{
+    add_cell(row, "%s", point->state.name)->mark = point_is_sound(point) ? MARK_NONE : MARK_BAD;
+}
+
+/* One row for each item of each point; the state replaces those of a point that has no numbers.
+ * If some are unchecked, a last column says which. */
 static report_table *table_of_items(const view *shown, const item_column *columns)
 {
     report_table *table = table_new("");
@@ -10,18 +18,24 @@ static report_table *table_of_items(const view *shown, const item_column *column
     for (const item_column *column = columns; column->name; column++)
         if (column->heading)
             add_cell(table_head(table), "%s", column->heading);
+    bool unchecked = false;
+    FOR_EACH (point, shown->points)
+        unchecked |= point->state.code == STATE_UNCHECKED;
+    if (unchecked)
+        add_cell(table_head(table), "state");
     FOR_EACH (point, shown->points) {
-        bool sound = point_is_sound(point);
+        bool kept = point_has_numbers(point);
         FOR_EACH (item, point_items(point, columns)) {
             table_row *row = table_add_row(table);
             add_key_cells(row, keys, point);
-            if (!sound)
-                add_cell(row, "%s", point->state.name)->mark = MARK_BAD;
-            for (size_t c = !sound; c < item.count; c++)
+            if (!kept)
+                add_state(row, point);
+            for (size_t c = !kept; c < item.count; c++)
                 if (columns[c].heading)
-                    add_number(row, scalar_number(sound ? item.items[c] : NO_SCALAR),
-                               columns[c].digits);
-            if (!sound)
+                    add_number(row, kept ? scalar_number(item.items[c]) : NAN, columns[c].digits);
+            if (unchecked)
+                add_state(row, point);
+            if (!kept)
                 break;
         }
     }

@@ -2,8 +2,6 @@ promises_scripts = tests/promises/library.sh tests/promises/commands.sh tests/pr
 	tests/promises/experiments.sh tests/promises/records.sh tests/promises/plots.sh \
 	tests/promises/unchecked.sh
 TESTS += $(promises_scripts)
-# A known break: the CSV files leave out the time of such an answer.
-XFAIL_TESTS = tests/promises/unchecked.sh
 EXTRA_DIST += $(promises_scripts) tests/promises/README.md tests/promises/freeze.sh \
 	tests/promises/lib.sh tests/promises/answers.jq tests/promises/layout.awk \
 	tests/promises/table.awk tests/promises/release-1

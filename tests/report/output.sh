@@ -54,6 +54,16 @@ has '2,1.75,converged' a/tables/s.csv
 grep -qE '^auto,720,2,0\.50069[0-9]*,5,0\.80027' a/tables/s-p.csv || die "$(cat a/tables/s-p.csv)"
 refuses "no experiment 'x'" expwalk report a --print x
 
+# An answer whose reference failed keeps its numbers, and meets no target.
+records u '[timed({kernel: "krylov"}; 2), (timed({kernel: "scipy"}; 1) | .check.missing = "it failed"
+    | .result.series = [{time: 1, value: 7, error: 0.5}])]
+  | experiment("u"; "quick"; {rows: ["cores"], "s.table": ["series"],
+                              "r.ratio": ["kernel=krylov / kernel=scipy >= 1"]})'
+exits 0 env PATH=/nonexistent "$EXPWALK" report u
+has '1,2,2,2,2,converged,1,1,1,1,unchecked' u/tables/u.csv
+has 'scipy,smallworld,1,7,0.5,unchecked' u/tables/u-s.csv
+has 'no timing' u/tables/u-r.csv
+
 # A link in someone else's folder leads nowhere.
 echo mine >precious
 ln -sf ../../precious a/tables/t.md
