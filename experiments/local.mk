@@ -16,7 +16,7 @@ nobase_dist_pkgdata_DATA += \
 	plots/calibration.gp plots/coarsest-level.gp plots/complexity.gp plots/curves.gp \
 	plots/level-cost.gp plots/level-decay.gp plots/level-diagnostics.gp \
 	plots/level-samples.gp plots/mesh.gp plots/scaling.gp plots/style.gp plots/trajectory.gp \
-	plots/winners.gp \
+	plots/profile.gp plots/winners.gp plots/work-precision.gp \
 	results/published/README.md results/published/table-1.csv results/published/table-2.csv \
 	results/published/table-3.csv results/published/table-4.csv \
 	results/published/table-5.csv results/published/table-6.csv \

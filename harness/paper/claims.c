@@ -178,16 +178,11 @@ static bool has_evidence(experiment_list experiments)
     return false;
 }
 
-static const char *chapter_html(const report_table *verdicts, report_table *const *evidence,
-                                bool judged)
+static const char *chapter_html(const report_table *verdicts, report_table *const *evidence)
 {
     word_builder html;
     FILE *out = word_begin(&html);
-    fputs(judged ? "<h2>The paper's claims</h2>\n"
-                 : "<details><summary>The paper's claims cannot be told from these records, which "
-                   "hold none of its experiments</summary>\n",
-          out);
-    fputs(verdict_guide, out);
+    fprintf(out, "<h2>The paper's claims</h2>\n%s", verdict_guide);
     write_html_table(out, verdicts);
     fprintf(out, "<h3>Rules and evidence</h3>\n%s", rule_guide);
     for (size_t i = 0; i < COUNT_OF(claims); i++) {
@@ -197,7 +192,6 @@ static const char *chapter_html(const report_table *verdicts, report_table *cons
         write_html_table(out, evidence[i]);
         fputs("</details>\n", out);
     }
-    fputs(judged ? "" : "</details>\n", out);
     return word_end(&html);
 }
 
@@ -219,7 +213,8 @@ report_chapter paper_chapter(experiment_list experiments)
         }
         LIST_ADD(all->notes, word_format("Rule %zu. %s", i + 1, claims[i].rule));
     }
-    report_chapter chapter = {.html = chapter_html(verdicts, evidence, has_evidence(experiments))};
+    report_chapter chapter = {.html = has_evidence(experiments) ? chapter_html(verdicts, evidence)
+                                                                : ""};
     dictionary_set(&chapter.tables, "claims", verdicts);
     dictionary_set(&chapter.tables, "claims-evidence", all);
     return chapter;

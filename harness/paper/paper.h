@@ -4,7 +4,8 @@
 
 #include "harness/report/report.h"
 
-/* The verdicts on its nine claims, and the evidence. */
+/* The verdicts on its nine claims, and the evidence. The page has them only if a claim rests on one
+ * of the experiments. */
 report_chapter paper_chapter(experiment_list experiments);
 
 /* A model, not a measurement: what its core counts would give. */

@@ -35,6 +35,7 @@ static bool write_input(const char *path, const view *shown, const char *script,
     if (out) {
         fprintf(out, "figure_format = '%s'\nfigure_file = 'figure'\n", format);
         write_plot_data(out, shown);
+        write_contest_data(out, shown);
         const char *loaded[] = {style, script};
         for (int i = 0; i < 2; i++) {
             fputs("load ", out);

@@ -4,8 +4,9 @@
 
 #include "harness/report/view.h"
 
-/* Writes the variables and data blocks that docs/report.md lists. */
+/* Together they write the variables and data blocks that docs/report.md lists. */
 void write_plot_data(FILE *out, const view *shown);
+void write_contest_data(FILE *out, const view *shown);
 
 /* The path of the script NAME.gp in `own_folder`, which may be NULL, else among the installed
  * ones; NULL if there is none. Records name a script, but can never point outside

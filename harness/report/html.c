@@ -12,6 +12,7 @@ static const char page_head[] =
     "h2 { margin-top: 2em; border-bottom: 1px solid #bbb }\n"
     "h2 small { display: inline; font-size: 65% }\n"
     "a { color: #005a9c }\n"
+    "nav { margin-top: 1em }\n"
     "nav a { margin-right: .8em; white-space: nowrap }\n"
     "img { max-width: 100%; display: block; margin: 1em 0 }\n"
     "summary { cursor: pointer; margin: .4em 0 }\n"
@@ -26,6 +27,9 @@ static const char page_head[] =
     ".good, .bad, .open { font-weight: 600; white-space: nowrap }\n"
     ".good { background: #d8ecf8 }\n"
     ".bad { background: #fbdcc6 }\n"
+    ".wrong, .wrong small, .wrong a { background: #b3001b; color: #fff }\n"
+    ".wrong { font-weight: 600 }\n"
+    "p.wrong { max-width: none; margin: .3em 0; padding: .5em 1em; font-size: 115% }\n"
     ".open { background: #efefef; font-weight: normal }\n"
     ".faint { color: #767676; white-space: nowrap }\n"
     ".paper { background: #faf7ea; font-style: italic }\n"
@@ -61,12 +65,12 @@ static void write_image(FILE *out, const char *svg, const char *title)
     fputs("\">\n", out);
 }
 
-static void write_view(FILE *out, const page_view *shown, bool is_main)
+static void write_view(FILE *out, const page_view *shown)
 {
     enum {
         LONGEST_OPEN_TABLE = 7 /* with its head */
     };
-    write_html_element(out, "<h3>", is_main ? "" : shown->title, "</h3>\n");
+    write_html_element(out, "<h3>", shown->heading, "</h3>\n");
     write_html_element(out, "<p>", shown->caption, "</p>\n");
     write_html_element(out, "<p class=open>No figure: ", shown->missing, "</p>\n");
     if (shown->svg)
@@ -90,8 +94,9 @@ static void write_section(FILE *out, const page_section *section)
     if (experiment->measured.count < listed)
         fprintf(out, "<p class=open>%zu of its %zu points have no record.</p>\n",
                 listed - experiment->measured.count, listed);
-    for (size_t i = 0; i < section->views.count; i++)
-        write_view(out, &section->views.items[i], i == 0);
+    write_html_element(out, "<p>", section->caption, "</p>\n");
+    FOR_EACH (shown, section->views)
+        write_view(out, &shown);
     if (!troubles)
         return;
     fprintf(out, "<details><summary>Points without a checked, right answer: %zu</summary>\n",
@@ -100,16 +105,31 @@ static void write_section(FILE *out, const page_section *section)
     fputs("</details>\n", out);
 }
 
+static void write_alarm(FILE *out, const page_section *section)
+{
+    write_html_element(out, "<p class=wrong>Wrong answers in the experiment <a href=\"#",
+                       section->name, "\">");
+    write_html_element(out, "", section->name, "</a>");
+    write_html_element(out, ", from ", section->wrong, ".</p>\n");
+}
+
 void write_html_page(FILE *out, const report_page *page)
 {
-    fprintf(out, "%s<nav>\n", page_head);
+    fputs(page_head, out);
+    FOR_EACH (section, page->sections)
+        if (*section.wrong)
+            write_alarm(out, &section);
+    FOR_EACH (note, page->runs->notes)
+        write_html_element(out, "<p class=open>", note, "</p>\n");
+    fputs(page->sections.count > 1 ? "<nav>\n" : "<nav hidden>\n", out);
     FOR_EACH (section, page->sections) {
         write_html_element(out, "<a href=\"#", section.name, "\">");
         write_html_element(out, "", section.name, "</a>\n");
     }
-    fprintf(out, "</nav>\n%s<h2>How it was measured</h2>\n%s", page->chapter, timing_guide);
-    write_html_table(out, page->runs);
+    fprintf(out, "</nav>\n%s", page->chapter);
     FOR_EACH (section, page->sections)
         write_section(out, &section);
+    fprintf(out, "<h2>How it was measured</h2>\n%s", timing_guide);
+    write_html_table(out, page->runs);
     fputs("</html>\n", out);
 }

@@ -4,9 +4,9 @@
 
 #include "harness/report/markup.h"
 
-/* All but the title may be NULL. */
+/* All but the title, which stands for the figure, may be NULL. */
 typedef struct {
-    const char *title, *caption, *svg;
+    const char *heading, *caption, *title, *svg;
     const char *missing; /* why there is no figure */
     const report_table *table;
 } page_view;
@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
     const char *name;
     const experiment_record *experiment;
+    const char *caption; /* may be NULL */
+    const char *wrong;   /* who gave wrong answers, or "" */
     LIST(page_view) views;
     const report_table *troubles;
 } page_section;

@@ -22,3 +22,11 @@ const char *scalar_numeral(scalar value)
         return word_format("%.0f", value.number);
     return scalar_is_number(value) ? numeral(value.number, 6) : scalar_text(value);
 }
+
+const char *counts_text(dictionary counts)
+{
+    const char *text = "";
+    FOR_EACH (entry, counts)
+        word_append(&text, "%s%zu %s", *text ? ", " : "", *(size_t *)entry.item, entry.key);
+    return text;
+}

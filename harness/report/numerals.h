@@ -10,4 +10,7 @@ const char *numeral(double number, int digits);
 /* A setting's value, with every digit of an integer. */
 const char *scalar_numeral(scalar value);
 
+/* What dictionary_count has counted, as "2 timeout, 1 crashed". */
+const char *counts_text(dictionary counts);
+
 #endif

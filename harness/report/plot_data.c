@@ -1,15 +1,10 @@
-#include <ctype.h>
 #include <math.h>
 
 #include "harness/report/figure.h"
 #include "harness/report/fit.h"
-#include "harness/report/markup.h"
-
-enum {
-    LABEL_START = 18, /* bytes */
-    LABEL_END = 30,
-    LONGEST_LABEL = LABEL_START + 3 + LABEL_END
-};
+#include "harness/report/gnuplot.h"
+#include "harness/report/names.h"
+#include "harness/report/numerals.h"
 
 /* An error is worth drawing even when it is large enough to make the point wrong. */
 static bool can_draw(const view *shown, const report_point *point)
@@ -23,92 +18,6 @@ bool figure_has_points(const view *shown)
         if (can_draw(shown, point))
             return true;
     return false;
-}
-
-/* The start of the UTF-8 character that holds this byte. */
-static const char *character_at(const char *byte)
-{
-    while ((*byte & 0xc0) == 0x80)
-        byte--;
-    return byte;
-}
-
-/* A long label loses its middle: its start names the method, and its end the file. */
-static const char *shortened(const char *text)
-{
-    size_t length = strlen(text);
-    return length <= LONGEST_LABEL
-               ? text
-               : word_format("%.*s...%s", (int)(character_at(text + LABEL_START) - text), text,
-                             character_at(text + length - LABEL_END));
-}
-
-static void write_value(FILE *out, scalar value)
-{
-    if (value.type == VALUE_TEXT)
-        write_gnuplot_text(out, shortened(value.text));
-    else if (scalar_is_number(value))
-        fprintf(out, value.type == VALUE_INTEGER ? "%.0f" : "%.9e", value.number);
-    else
-        fputs(value.type == VALUE_NONE ? "NaN" : value.flag ? "1" : "0", out);
-}
-
-/* gnuplot divides integers as integers. */
-static scalar real(double number)
-{
-    return isfinite(number) ? (scalar){VALUE_REAL, .number = number} : NO_SCALAR;
-}
-
-/* Their number, and `array PREFIX_KEY` for each of the keys that all the items have in this order.
- */
-static void write_arrays(FILE *out, const char *prefix, const char *keys, scalar_rows items)
-{
-    word_list names = words_split(keys, " ");
-    fprintf(out, "%ss = %zu\n", prefix, items.count);
-    for (size_t k = 0; items.count && k < names.count; k++) {
-        fprintf(out, "array %s_%s[%zu] = [", prefix, names.items[k], items.count);
-        for (size_t i = 0; i < items.count; i++) {
-            write_value(out, items.items[i].items[k]);
-            fputs(i + 1 < items.count ? ", " : "]\n", out);
-        }
-    }
-}
-
-static scalar_list row_of(const scalar *values, size_t count)
-{
-    scalar_list row = {0};
-    for (size_t i = 0; i < count; i++)
-        LIST_ADD(row, values[i]);
-    return row;
-}
-#define ROW(...) row_of((scalar[]){__VA_ARGS__}, COUNT_OF(((scalar[]){__VA_ARGS__})))
-
-static void write_text_variable(FILE *out, const char *name, const char *text)
-{
-    fprintf(out, "%s = ", name);
-    write_gnuplot_text(out, text);
-    fputc('\n', out);
-}
-
-/* Variables that give each column's number. */
-static void write_column_numbers(FILE *out, const char *prefix, word_list names)
-{
-    for (size_t k = 0; k < names.count; k++) {
-        fputs(prefix, out);
-        for (const char *at = names.items[k]; *at; at++)
-            fputc(isalnum((unsigned char)*at) ? toupper((unsigned char)*at) : '_', out);
-        fprintf(out, " = %zu\n", k + 1);
-    }
-}
-
-/* Texts never enter a data block. */
-static void write_lines(FILE *out, scalar_rows lines)
-{
-    FOR_EACH (line, lines)
-        for (size_t k = 0; k < line.count; k++) {
-            write_value(out, line.items[k].type == VALUE_TEXT ? NO_SCALAR : line.items[k]);
-            fputc(k + 1 < line.count ? ' ' : '\n', out);
-        }
 }
 
 /* A data block with one index for each curve: its points' levels or times, or else segments. */
@@ -165,7 +74,7 @@ static void write_points(FILE *out, const view *shown, point_groups curves, scal
 
 /* A curve has its first point's fields. Its style follows its name across panels. */
 #define CURVE_KEYS                                                                                 \
-    "name style slope method kernel walker sampled mean_slope variance_slope cost_slope"
+    "name style look slope method kernel walker sampled mean_slope variance_slope cost_slope"
 static scalar_list describe_curve(const view *shown, point_list curve, dictionary *styles)
 {
     const report_point *first = curve.items[0];
@@ -180,10 +89,10 @@ static scalar_list describe_curve(const view *shown, point_list curve, dictionar
     line_fit fit =
         fit_power(samples, field_named(shown->y).kind == FIELD_TIME ? SHORTEST_TIMING : 0);
     return ROW(scalar_of_text(name), scalar_of_number(*style),
-               real(fit.count > 2 ? fit.slope : NAN), scalar_of_text(first->method),
-               point_value(first, "kernel"), point_value(first, "walker"),
-               scalar_of_number(first->record->point.kernel.sampled), real(first->mean_slope),
-               real(first->variance_slope), real(first->cost_slope));
+               scalar_of_number(view_look(shown, name)), real(fit.count > 2 ? fit.slope : NAN),
+               scalar_of_text(first->method), point_value(first, "kernel"),
+               point_value(first, "walker"), scalar_of_number(first->record->point.kernel.sampled),
+               real(first->mean_slope), real(first->variance_slope), real(first->cost_slope));
 }
 
 /* Returns the curves, panel after panel. */
@@ -225,8 +134,7 @@ static scalar_list write_ticks(FILE *out, const view *shown, point_list points)
     return ticks;
 }
 
-/* Returns those of the table's cells that can be drawn. The footnote, such as "Points not drawn: 2
- * wrong, 3 not-run", lets a figure hide no failure when it travels alone. */
+/* Returns those of the table's cells that can be drawn. */
 static point_list choose_points(FILE *out, const view *shown)
 {
     point_list drawn = {0};
@@ -240,11 +148,7 @@ static point_list choose_points(FILE *out, const view *shown)
             else
                 dictionary_count(&left_out, point->state.name);
         }
-    const char *footnote = "";
-    FOR_EACH (state, left_out)
-        word_append(&footnote, "%s %zu %s",
-                    *footnote ? "," : "Points not drawn:", *(size_t *)state.item, state.key);
-    write_text_variable(out, "footnote", footnote);
+    write_footnote(out, "footnote", left_out);
     return drawn;
 }
 
@@ -252,9 +156,8 @@ static point_list choose_points(FILE *out, const view *shown)
 static void write_methods(FILE *out, const view *shown)
 {
     const char *methods = "";
-    FOR_EACH (kernel, shown->kernels)
-        FOR_EACH (walker, words_split(kernel_has_walker(&kernel) ? WALKER_NAMES : "any", ", "))
-            word_append(&methods, "'%s' ", method_name(&kernel, walker));
+    FOR_EACH (name, method_names(kernels_known(shown->experiment->kernels)))
+        word_append(&methods, "'%s' ", name);
     write_text_variable(out, "methods", methods);
 }
 

@@ -106,16 +106,17 @@ static void add_levels(report_point *point)
     point->cost_slope = fit_level_times(point->levels, true).slope;
 }
 
-/* Over every repeat that claimed to have converged, the wrong ones above all. */
-static double rms_over_tolerance(measurement_list repeats)
+/* The distance from the reference, over the tolerance or else over the reference's size. Its root
+ * mean square takes every repeat that claimed to have converged, the wrong ones above all. */
+static double rms_distance(measurement_list repeats, bool over_tolerance)
 {
     double squares = 0, count = 0;
     FOR_EACH (record, repeats) {
         if (record->result.status.code != STATE_CONVERGED)
             continue;
-        double distance = record->check.distance;
-        double tolerance = request_tolerance(&record->point, record->check.value);
-        squares += distance == 0 ? 0 : pow(distance / tolerance, 2);
+        double distance = record->check.distance, truth = record->check.value;
+        double unit = over_tolerance ? request_tolerance(&record->point, truth) : truth;
+        squares += distance == 0 ? 0 : pow(distance / unit, 2);
         count++;
     }
     return sqrt(squares / count);
@@ -133,6 +134,8 @@ static void summarise(report_point *point)
     point->grid = summary.record->grid;
     point->spec = spec_of(point->settings);
     point->method = method_of(asked, scalar_text(settings_get(point->axes, "walker")));
+    point->solver = point->method;
+    point->problem_name = point->spec;
     point->parallel = asked->ranks > 1 ? "ranks" : "threads";
     point->cores = asked->ranks * scalar_number(settings_get(point->axes, "threads"));
     point->runs = (double)point->repeats.count;
@@ -142,7 +145,8 @@ static void summarise(report_point *point)
         LIST_ADD(bytes, record->result.peak_bytes);
     }
     point->megabytes = spread_of(bytes).median / 1e6;
-    point->rms = rms_over_tolerance(point->repeats);
+    point->rms = rms_distance(point->repeats, true);
+    point->relative_error = rms_distance(point->repeats, false);
     point->speedup = point->efficiency = NAN;
     add_levels(point);
 }

@@ -21,13 +21,17 @@ typedef struct {
     const measurement *record; /* the first repeat in the worst state */
     named_state state;
     const char *grid, *spec, *method, *parallel;
+    const char *solver, *problem_name; /* the method and the spec, which names.h refines */
     spread seconds;
-    double cores, runs, failures, megabytes, rms, speedup, efficiency;
+    double cores, runs, failures, megabytes, rms, relative_error, speedup, efficiency;
     level_list levels;
     double first_level, last_level, work, scaled_work, mean_slope, variance_slope, cost_slope;
     bool fastest; /* in a figure: the winner of its row */
 } report_point;
 typedef LIST(report_point *) point_list;
+
+/* The fields of an instance, on which solvers are compared. */
+#define INSTANCE_KEYS "problem_name eps rtol"
 
 /* With `pool_seeds`, points that differ only in their seed become the repeats of one point. */
 point_list points_of(const experiment_record *experiment, bool pool_seeds);

@@ -3,9 +3,12 @@
 #include <unistd.h>
 
 #include "harness/common/process.h"
+#include "harness/report/contest.h"
 #include "harness/report/figure.h"
 #include "harness/report/files.h"
 #include "harness/report/html.h"
+#include "harness/report/layout.h"
+#include "harness/report/names.h"
 
 #define NO_GNUPLOT "gnuplot is not installed (on Debian, the package gnuplot-nox)"
 
@@ -13,6 +16,8 @@ typedef struct {
     const char *folder, *plots;
     const report_extension *extension;
     record_set records;
+    view_context context;
+    word_list gist;         /* lines for the terminal */
     word_list print, taken; /* names of experiments, and of files */
     bool has_gnuplot;
     int broken_figures;
@@ -89,35 +94,57 @@ static bool save_figure(report_state *state, const char *name, const view *shown
 /* NULL for none. */
 static report_table *table_of_view(const report_state *state, const view *shown)
 {
-    table_maker *const makers[] = {table_of_points, NULL,
-                                   table_of_levels, table_of_series,
-                                   table_of_ratios, state->extension->projection};
-    table_maker *make =
-        makers[1 + word_place(shown->table, "none, levels, series, ratios, projection")];
-    return make ? make(shown) : NULL;
+    const struct {
+        const char *name;
+        table_maker *make;
+    } kinds[] = {{"levels", table_of_levels},   {"series", table_of_series},
+                 {"ratios", table_of_ratios},   {"projection", state->extension->projection},
+                 {"kernels", table_of_kernels}, {"winners", table_of_winners},
+                 {"profile", table_of_profile}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (word_is(shown->table, kinds[i].name))
+            return kinds[i].make(shown);
+    return word_is(shown->table, "none") ? NULL : table_of_points(shown);
 }
 
-static bool save_view(report_state *state, page_section *section, const char *view_name)
+/* A part's name has a dot, as NAME.points has, so that it takes no experiment's or section's. */
+static const char *name_of_view(report_state *state, const page_section *section, const view *shown)
 {
-    const experiment_record *experiment = section->experiment;
-    view shown = view_open(experiment, view_name);
-    const char *name = section->name, *title = *view_name ? view_name : experiment->title;
-    if (*view_name)
-        name = report_file_name(word_format("%s-%s", name, view_name), &state->taken);
-    if (shown.given.title && *shown.given.title)
-        title = shown.given.title;
-    report_table *table = table_of_view(state, &shown);
-    page_view entry = {*title ? title : name, shown.given.caption, .table = table};
-    if (table) {
-        const char *conditions = view_conditions(&shown);
-        const char *note = word_format("Measured on: %s.", conditions);
-        table->title = word_format("%s (size %s)", title, experiment->size);
-        table->caption = entry.caption;
-        table->notes = words_plus((word_list){&note, *conditions != 0}, table->notes);
-    }
-    bool print = words_have(state->print, experiment->experiment);
+    if (*shown->name)
+        return report_file_name(word_format("%s-%s", section->name, shown->name), &state->taken);
+    return shown->part ? word_format("%s.%s", section->name, shown->part) : section->name;
+}
+
+static void describe_table(report_table *table, const view *shown, const char *title)
+{
+    const char *conditions = view_conditions(shown);
+    const char *note = word_format("Measured on: %s.", conditions);
+    table->title = word_format("%s (size %s)", title, shown->experiment->size);
+    if (shown->part)
+        word_append(&table->title, ". %s", shown->heading);
+    else
+        table->caption = shown->given.caption;
+    table->notes = words_plus((word_list){&note, *conditions != 0}, table->notes);
+}
+
+static bool save_view(report_state *state, page_section *section, const view *shown)
+{
+    const char *name = name_of_view(state, section, shown), *title = shown->given.title;
+    if (!title || !*title)
+        title = *shown->name ? shown->name : shown->experiment->title;
+    report_table *table = table_of_view(state, shown);
+    page_view entry = {shown->heading, shown->guide, *title ? title : name, .table = table};
+    if (*shown->name)
+        entry.heading = title;
+    *(*shown->name ? &entry.caption : &section->caption) = shown->given.caption;
+    if (table)
+        describe_table(table, shown, title);
+    if (word_is(shown->table, "kernels"))
+        LIST_ADD(state->gist,
+                 word_format("%s: %s", shown->part ? section->name : name, kernels_gist(shown)));
+    bool print = words_have(state->print, shown->experiment->experiment);
     bool saved = (!table || save_table(state, name, table, print)) &&
-                 (word_is(shown.plot, "none") || save_figure(state, name, &shown, &entry));
+                 (word_is(shown->plot, "none") || save_figure(state, name, shown, &entry));
     LIST_ADD(section->views, entry);
     return saved;
 }
@@ -130,13 +157,16 @@ static bool save_section(report_state *state, const experiment_record *experimen
     FOR_EACH (other, sizes)
         if (size_rank(other) < size_rank(experiment))
             wanted = word_format("%s-%s", experiment->experiment, experiment->size);
-    point_list points = points_of(experiment, true);
+    point_list points = named_points(experiment, true);
     page_section section = {report_file_name(wanted, &state->taken), experiment,
-                            .troubles = table_of_troubles(points)};
+                            .wrong = wrong_solvers(points), .troubles = table_of_troubles(points)};
     bool saved =
         save_as(state, section.name, "points.csv", write_csv_table, table_of_answers(points));
-    FOR_EACH (view_name, view_names(experiment))
-        saved = saved && (!points.count || save_view(state, &section, view_name));
+    FOR_EACH (shown, points.count ? views_of(experiment, &state->context) : (view_list){0})
+        saved = saved && save_view(state, &section, &shown);
+    if (*section.wrong)
+        LIST_ADD(state->gist,
+                 word_format("%s: WRONG ANSWERS from %s.", section.name, section.wrong));
     LIST_ADD(page->sections, section);
     return saved;
 }
@@ -171,6 +201,8 @@ static bool save_all(report_state *state)
 {
     if (!state->records.experiments.count)
         return fail(state->error, "%s holds no records; make some with expwalk run", state->folder);
+    state->context =
+        (view_context){state->records.references, solver_looks(state->records.experiments)};
     report_chapter chapter = state->extension->chapter(state->records.experiments);
     FOR_EACH (table, chapter.tables)
         LIST_ADD(state->taken, table.key);
@@ -202,6 +234,8 @@ bool report_write(const char *folder, const report_request *request,
     bool written = records_read(folder, &state.records, error) && save_all(&state);
     if (written && !state.has_gnuplot)
         fputs("expwalk: the report has no figures: " NO_GNUPLOT "\n", stderr);
+    FOR_EACH (line, written ? state.gist : (word_list){0})
+        puts(word_printable(line));
     *broken_figures = state.broken_figures;
     if (lock >= 0)
         close(lock);

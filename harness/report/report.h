@@ -16,7 +16,8 @@ typedef struct {
     table_maker *projection; /* for `table = projection` */
 } report_extension;
 
-/* A figure that cannot be drawn is no failure: it is named on standard error and in the page.
+/* Prints who won each comparison, and who was wrong.
+ * A figure that cannot be drawn is no failure: it is named on standard error and in the page.
  * `broken_figures` counts those whose script failed. */
 bool report_write(const char *folder, const report_request *request,
                   const report_extension *extension, int *broken_figures, expwalk_error *error);

@@ -50,6 +50,21 @@ point_list points_like(point_list points, word_list keys, const report_point *mo
     return alike;
 }
 
+word_list axes_of(point_list points, bool differing)
+{
+    dictionary given = {0};
+    FOR_EACH (point, points)
+        FOR_EACH (axis, point->settings)
+            dictionary_set(&given, axis.key, NULL);
+    word_list axes = {0};
+    FOR_EACH (axis, given) {
+        point_list alike = points_like(points, (word_list){&axis.key, 1}, points.items[0]);
+        if ((alike.count < points.count) == differing)
+            LIST_ADD(axes, axis.key);
+    }
+    return axes;
+}
+
 report_point *fastest_point(point_list points)
 {
     report_point *fastest = points.count ? points.items[0] : NULL;

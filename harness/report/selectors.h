@@ -11,6 +11,9 @@ point_list sound_points(point_list points);
 /* Those that have the same values, or none, for the keys as `model` has. */
 point_list points_like(point_list points, word_list keys, const report_point *model);
 
+/* The axes that the INI file gave and that differ between the points, or else do not. */
+word_list axes_of(point_list points, bool differing);
+
 /* The fastest sound point; without one, the first point; NULL if there is none. */
 report_point *fastest_point(point_list points);
 

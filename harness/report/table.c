@@ -72,7 +72,8 @@ static void show_time(table_cell *cell, const report_point *point, spread time)
 {
     const double parts[] = {time.median, time.low, time.high, time.best};
     for (int i = 0; i < 4; i++)
-        LIST_ADD(cell->exact, point && point_has_numbers(point) ? scalar_of_number(parts[i]) : NO_SCALAR);
+        LIST_ADD(cell->exact,
+                 point && point_has_numbers(point) ? scalar_of_number(parts[i]) : NO_SCALAR);
     if (point && time.count)
         cell->detail = point->runs < 2 ? "one run"
                                        : word_format("%s–%s, best %s", numeral(time.low, 3),
@@ -88,7 +89,7 @@ static void show_state(table_cell *cell, const report_point *point, bool has_val
                     point->runs);
     bool not_run = point->state.code == STATE_NOT_RUN;
     cell->text = not_run ? "not run" : point->state.name;
-    cell->mark = not_run ? MARK_FAINT : MARK_BAD;
+    cell->mark = not_run ? MARK_FAINT : point->state.code == STATE_WRONG ? MARK_WRONG : MARK_BAD;
 }
 
 void add_result(table_row *row, const report_point *point, const char *name)

@@ -11,7 +11,8 @@ typedef enum {
     MARK_BAD,
     MARK_OPEN,
     MARK_FAINT,
-    MARK_PUBLISHED
+    MARK_PUBLISHED,
+    MARK_WRONG
 } cell_mark;
 
 typedef struct {
@@ -51,6 +52,10 @@ void add_result(table_row *row, const report_point *point, const char *name);
 /* The kinds of table that a view may ask for. */
 typedef report_table *table_maker(const view *shown);
 table_maker table_of_points, table_of_levels, table_of_series, table_of_ratios;
+table_maker table_of_kernels, table_of_winners, table_of_profile;
+
+/* The table of kernels in one line. */
+const char *kernels_gist(const view *shown);
 
 /* Every point with its answer, its check and its command. */
 report_table *table_of_answers(point_list points);

@@ -1,5 +1,7 @@
 #include "harness/report/view.h"
 
+#include "harness/report/names.h"
+
 /* Axes that make a good abscissa, the best first. */
 #define NUMERIC_AXES "eps rtol l0 threads ranks time times restart deflate samples"
 
@@ -43,22 +45,6 @@ static word_list names_or(const char *text, const char *otherwise)
     return words_split(text_or(text, otherwise), " \t,");
 }
 
-/* The axes that the INI file gave and that differ between the points, or else do not. */
-static word_list axes_of(point_list points, bool differing)
-{
-    dictionary given = {0};
-    FOR_EACH (point, points)
-        FOR_EACH (axis, point->settings)
-            dictionary_set(&given, axis.key, NULL);
-    word_list axes = {0};
-    FOR_EACH (axis, given) {
-        point_list alike = points_like(points, (word_list){&axis.key, 1}, points.items[0]);
-        if ((alike.count < points.count) == differing)
-            LIST_ADD(axes, axis.key);
-    }
-    return axes;
-}
-
 static const char *best_abscissa(word_list axes, point_list points)
 {
     FOR_EACH (preferred, words_split(NUMERIC_AXES, " "))
@@ -97,9 +83,9 @@ static view_keys keys_for_command(point_list points)
     return (view_keys){0};
 }
 
-view view_open(const experiment_record *experiment, const char *name)
+view view_open(const experiment_record *experiment, const char *name, const view_context *context)
 {
-    view shown = {.kernels = kernels_known(experiment->kernels)};
+    view shown = {experiment, context, .name = name};
     const view_keys *given = &shown.given;
     read_keys(&shown, experiment, name);
     shown.rows = names_or(given->rows, "");
@@ -107,7 +93,7 @@ view view_open(const experiment_record *experiment, const char *name)
     shown.curves = names_or(given->curves, "");
     shown.panels = names_or(given->panels, "");
     bool by_seed = words_have(shown.rows, "seed") || words_have(shown.columns, "seed");
-    shown.points = points_where(points_of(experiment, !by_seed), text_or(given->only, ""));
+    shown.points = points_where(named_points(experiment, !by_seed), text_or(given->only, ""));
     if (!experiment->report.count)
         shown.given = keys_for_command(shown.points);
     if (!shown.rows.count)
@@ -122,6 +108,12 @@ view view_open(const experiment_record *experiment, const char *name)
         if (!given->curves && !word_is(key, shown.x) && !words_have(shown.panels, key))
             LIST_ADD(shown.curves, key);
     return shown;
+}
+
+double view_look(const view *shown, const char *solver)
+{
+    const double *look = dictionary_get(shown->context->looks, solver);
+    return look ? *look : 0;
 }
 
 const char *view_conditions(const view *shown)

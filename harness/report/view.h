@@ -11,14 +11,25 @@ typedef struct {
     const char *projected_eps, *plot, *x, *y, *curves, *panels;
 } view_keys;
 
+/* What all views of a report share. */
 typedef struct {
+    dictionary references; /* as in a record_set */
+    dictionary looks;      /* from solver_looks */
+} view_context;
+
+typedef struct {
+    const experiment_record *experiment;
+    const view_context *context;
+    const char *name; /* of its section; "" for [report] */
+    const char *part; /* in a default comparison, what its files' names end in; or NULL */
+    const char *heading, *guide; /* there, what the page says above it; or NULL */
     view_keys given;
     word_list ratios;                              /* the lines of `ratio` */
     point_list points;                             /* those that `only` selects */
     word_list rows, columns, show, curves, panels; /* names of fields */
     const char *table, *plot, *x, *y;
-    kernel_list kernels; /* this build's, and any others that the experiment describes */
 } view;
+typedef LIST(view) view_list;
 
 /* Checks one line of [report]. The key is KEY or VIEW.KEY, without @SIZE. */
 bool view_check_key(const char *key, const char *value, expwalk_error *error);
@@ -33,7 +44,10 @@ bool is_plain_name(const char *name);
 word_list view_names(const experiment_record *experiment);
 
 /* What the keys leave open is chosen from the axes along which the points differ. */
-view view_open(const experiment_record *experiment, const char *name);
+view view_open(const experiment_record *experiment, const char *name, const view_context *context);
+
+/* A solver's line type; 0 for any other name. */
+double view_look(const view *shown, const char *solver);
 
 /* The settings that all the view's points share, such as "smallworld, n = 1e6". */
 const char *view_conditions(const view *shown);

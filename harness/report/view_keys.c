@@ -1,7 +1,7 @@
 /* The keys of a [report] section. */
 #include "harness/report/view.h"
 
-#define TABLE_KINDS "points, levels, series, ratios, projection, none"
+#define TABLE_KINDS "points, levels, series, ratios, projection, kernels, winners, profile, none"
 
 bool is_plain_name(const char *name)
 {

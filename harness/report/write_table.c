@@ -13,7 +13,7 @@ static void write_notes(FILE *out, const report_table *table,
 
 static void write_html_cell(FILE *out, const table_cell *cell, const char *tag)
 {
-    static const char *const classes[] = {"", "good", "bad", "open", "faint", "paper"};
+    static const char *const classes[] = {"", "good", "bad", "open", "faint", "paper", "wrong"};
     fprintf(out, "<%s%s%s>", tag, cell->mark ? " class=" : "", classes[cell->mark]);
     write_html_text(out, cell->text);
     if (*cell->detail) {
@@ -37,11 +37,16 @@ void write_html_table(FILE *out, const report_table *table)
     write_notes(out, table, write_html_text, "<p class=note>", "</p>\n");
 }
 
+static bool is_stressed(const table_cell *cell)
+{
+    return cell->mark == MARK_BAD || cell->mark == MARK_WRONG;
+}
+
 static const char *markdown_cell(const table_cell *cell)
 {
     word_builder text;
     FILE *out = word_begin(&text);
-    const char *stress = cell->mark == MARK_BAD ? "**" : "";
+    const char *stress = is_stressed(cell) ? "**" : "";
     fputs(stress, out);
     write_markdown_text(out, cell->text);
     fputs(stress, out);
@@ -112,7 +117,7 @@ void write_markdown_table(FILE *out, const report_table *table)
 static void write_latex_cell(FILE *out, const table_cell *cell)
 {
     fputs(*cell->detail ? "\\shortstack[r]{" : "", out);
-    fputs(cell->mark == MARK_BAD ? "{\\bfseries " : "{", out);
+    fputs(is_stressed(cell) ? "{\\bfseries " : "{", out);
     write_latex_text(out, cell->text);
     fputc('}', out);
     if (*cell->detail) {

@@ -1,2 +1,3 @@
-TESTS += tests/report/claims.sh tests/report/output.sh
-EXTRA_DIST += tests/report/claims.sh tests/report/output.sh tests/report/records.jq
+report_scripts = tests/report/claims.sh tests/report/comparison.sh tests/report/output.sh
+TESTS += $(report_scripts)
+EXTRA_DIST += $(report_scripts) tests/report/lib.sh tests/report/records.jq

@@ -1,16 +1,7 @@
 #!/bin/bash
 # Tables, figures and the page: their numbers, failed points, and names that look like code.
-# shellcheck source=tests/support/lib.sh disable=SC2016
-. "$EXPWALK_SOURCE/tests/support/lib.sh"
-need_program jq
-
-records() {
-    mkdir -p "$1"
-    jq -nc -L "$EXPWALK_SOURCE/tests/report" --arg name "${3:-}" "include \"records\"; run, ($2)" \
-        >"$1/records.jsonl"
-}
-has() { grep -qF -- "$1" "$2" || die "no '$1' in $2: $(head -c 3000 "$2")"; }
-lacks() { ! grep -qF -- "$1" "$2" || die "'$1' in $2"; }
+# shellcheck source=tests/report/lib.sh disable=SC2016
+. "$EXPWALK_SOURCE/tests/report/lib.sh"
 
 refuses 'one folder' expwalk report
 refuses 'unknown option' expwalk report . --frob
@@ -59,7 +50,7 @@ records u '[timed({kernel: "krylov"}; 2), (timed({kernel: "scipy"}; 1) | .check.
     | .result.series = [{time: 1, value: 7, error: 0.5}])]
   | experiment("u"; "quick"; {rows: ["cores"], "s.table": ["series"],
                               "r.ratio": ["kernel=krylov / kernel=scipy >= 1"]})'
-exits 0 env PATH=/nonexistent "$EXPWALK" report u
+tables_of u
 has '1,2,2,2,2,converged,1,1,1,1,unchecked' u/tables/u.csv
 has 'scipy,smallworld,1,7,0.5,unchecked' u/tables/u-s.csv
 has 'no timing' u/tables/u-r.csv
@@ -67,7 +58,7 @@ has 'no timing' u/tables/u-r.csv
 # A link in someone else's folder leads nowhere.
 echo mine >precious
 ln -sf ../../precious a/tables/t.md
-exits 0 env PATH=/nonexistent "$EXPWALK" report a
+tables_of a
 has mine precious
 
 # Every shipped experiment is well formed at every size.
@@ -81,7 +72,7 @@ need_program gnuplot
 ran=$PWD/ran
 name='=`touch $RAN`"'\''<b>&#x]]>_{a}\x|%n@'
 echo "system 'touch $ran'" | tee own.gp >.gnuplot
-records b '[($name, "b") as $p | ("mc", $name) as $k | timed({problem: $p, kernel: $k}; 1)]
+records b '[($name, "b") as $p | ("mc", $name) as $k | ended({problem: $p, kernel: $k}; 1)]
   | experiment("../" + $name; "quick"; {}),
     experiment("own"; "quick"; {plot: ["own"], "up.plot": ["../../../../../../..'"$PWD"'/own"]})' "$name"
 cp own.gp .gnuplot b
@@ -97,6 +88,7 @@ has '`touch $RAN`' b/figures/own.svg
 has '_{a}\x|%n@' b/figures/own.svg
 lacks '<b>' b/figures/own.svg
 lacks ']]>' b/figures/own.svg
+has '`touch $RAN`' b/figures/___*_.svg
 has '%PDF' b/figures/own.pdf
 
 # Each sign before a digit, in a legend, a panel's title and a tick; both ends of a long name.

@@ -9,6 +9,15 @@ def timed($point; $seconds):
 
 def failed($point; $outcome): timed($point; 0) | .outcome = $outcome | del(.result);
 
+# One that took `how` seconds for an answer with a relative error of 1e-6, or else ended in that state.
+def ended($point; $how):
+  (timed($point; $how | numbers // 0.1) | .check = {reference: "r", value: -2, distance: 2e-6})
+  | if ($how | type) == "number" then .
+    elif $how == "wrong" then .check += {distance: 0.02, wrong: true}
+    elif $how == "unchecked" then .check = {missing: "the reference ended as timeout"}
+    elif $how == "unreliable" or $how == "budget" then .result.status = $how
+    else failed($point; $how) end;
+
 # The records of an experiment whose measurements are the input; equal points are repeats.
 def experiment($name; $size; $report):
   (map(.id = "\($name) \($size) \(.point)") | group_by(.id)) as $points
