@@ -12,7 +12,7 @@ nobase_dist_pkgdata_DATA += \
 	experiments/table-3.ini experiments/table-4.ini experiments/table-5.ini \
 	experiments/table-6.ini experiments/table-7.ini experiments/table-8.ini \
 	experiments/table-9.ini experiments/table-10.ini experiments/weak-scaling.ini \
-	experiments/winners.ini \
+	experiments/suite.ini experiments/winners.ini \
 	plots/calibration.gp plots/coarsest-level.gp plots/complexity.gp plots/curves.gp \
 	plots/level-cost.gp plots/level-decay.gp plots/level-diagnostics.gp \
 	plots/level-samples.gp plots/mesh.gp plots/scaling.gp plots/style.gp plots/trajectory.gp \
@@ -33,7 +33,7 @@ measure = ./expwalk run $(1:%='$(srcdir)/experiments/%.ini') --size '$(SIZE)' --
 
 $(FIGURES) diagnostics: all
 	$(AM_V_at)$(call measure,$@)
-$(TABLES) $(SCALING) earlier-times speedups accuracy winners calibration: all
+$(TABLES) $(SCALING) earlier-times speedups accuracy winners calibration suite: all
 	$(AM_V_at)$(call measure,$@,$@)
 peers: all
 	$(AM_V_at)$(call measure,peers accuracy winners,peers)
@@ -45,4 +45,4 @@ report: all
 	$(AM_V_at)$(call measure,$(FIGURES) $(TABLES) diagnostics earlier-times $(SCALING),claims)
 
 .PHONY: $(FIGURES) $(TABLES) $(SCALING) diagnostics earlier-times speedups accuracy winners \
-	calibration peers figures tables report
+	calibration suite peers figures tables report

@@ -9,6 +9,10 @@
 bool build_smallworld(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_scalefree(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_heat(const problem_spec *spec, problem *built, expwalk_error *error);
+bool build_laplace(const problem_spec *spec, problem *built, expwalk_error *error);
+bool build_advection(const problem_spec *spec, problem *built, expwalk_error *error);
+bool build_wave(const problem_spec *spec, problem *built, expwalk_error *error);
+bool build_master(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_convdiff(const problem_spec *spec, problem *built, expwalk_error *error);
 
 #endif

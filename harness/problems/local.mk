@@ -1,5 +1,7 @@
 libharness_la_SOURCES += \
 	harness/problems/builders.h \
+	harness/problems/cache.c harness/problems/cache.h \
+	harness/problems/download.c harness/problems/download.h \
 	harness/problems/fem/assemble.c harness/problems/fem/assemble.h \
 	harness/problems/fem/convdiff.c harness/problems/fem/convdiff.h \
 	harness/problems/fem/mesh.c harness/problems/fem/mesh.h \
@@ -9,9 +11,11 @@ libharness_la_SOURCES += \
 	harness/problems/fem/order.c harness/problems/fem/msh.c \
 	harness/problems/fem/msh_groups.c harness/problems/fem/msh_groups.h \
 	harness/problems/graph.c harness/problems/graph.h \
-	harness/problems/heat.c \
+	harness/problems/grids.c harness/problems/heat.c harness/problems/master.c \
 	harness/problems/moments.c harness/problems/moments.h \
-	harness/problems/networks.c \
+	harness/problems/networks.c harness/problems/norm.c \
 	harness/problems/problem.c harness/problems/problem.h \
+	harness/problems/remote.c harness/problems/remote.h \
+	harness/problems/rows.c harness/problems/rows.h \
 	harness/problems/spec.c harness/problems/spec.h \
 	harness/problems/store.c

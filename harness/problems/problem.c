@@ -1,5 +1,6 @@
 #include "harness/problems/problem.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include "harness/formats/vector.h"
 #include "harness/problems/builders.h"
 #include "harness/problems/fem/convdiff.h"
+#include "harness/problems/remote.h"
 
 typedef struct {
     const char *name, *keys;
@@ -19,6 +21,10 @@ static const problem_family families[] = {
     {"scalefree", "n, d, seed", build_scalefree},
     {"heat", "nx, delta", build_heat},
     {"convdiff", CONVDIFF_KEYS, build_convdiff},
+    {"laplace", "side, dim", build_laplace},
+    {"advection", "side, dim, peclet, upwind", build_advection},
+    {"wave", "side, dim", build_wave},
+    {"master", "molecules, stiffness", build_master},
 };
 enum {
     FAMILY_COUNT = sizeof families / sizeof *families
@@ -70,7 +76,15 @@ static bool generate(const problem_request *request, problem *loaded, expwalk_er
 bool problem_is_spec(const char *name)
 {
     bool looks_like_one = find_family(name) || name[strcspn(name, ":/.")] == ':';
-    return looks_like_one && access(name, F_OK) != 0;
+    return looks_like_one && !remote_is_named(name) && access(name, F_OK) != 0;
+}
+
+static bool read_matrix(const problem_request *request, sparse_matrix *matrix, expwalk_error *error)
+{
+    const char *path = request->name;
+    if (remote_is_named(path) && access(path, F_OK) != 0)
+        path = remote_fetch(path, error);
+    return path && matrix_read(path, &request->matrix, matrix, error);
 }
 
 /* Replaces *values with the columns of a file, and returns how many there are, or 0 on failure. */
@@ -124,15 +138,25 @@ static bool override_target(const problem_request *request, problem *loaded, exp
     return true;
 }
 
+static bool scale_time(double scaled_time, problem *loaded, expwalk_error *error)
+{
+    double norm = problem_norm(loaded);
+    loaded->question.time = scaled_time == 0 ? 0 : scaled_time / norm;
+    return isnormal(loaded->question.time) || scaled_time == 0 ||
+           fail(error, "--scaled-time %g gives no time for a matrix of norm %g; use --time",
+                scaled_time, norm);
+}
+
 bool problem_load(const problem_request *request, problem *loaded, expwalk_error *error)
 {
     *loaded = (problem){.question = EXPWALK_QUESTION_INIT};
-    bool done = problem_is_spec(request->name)
-                    ? generate(request, loaded, error)
-                    : matrix_read(request->name, &request->matrix, &loaded->matrix, error);
+    bool done = problem_is_spec(request->name) ? generate(request, loaded, error)
+                                               : read_matrix(request, &loaded->matrix, error);
     done = done && override_target(request, loaded, error) && override_data(request, loaded, error);
     if (request->has_time)
         loaded->question.time = request->time;
+    if (request->has_scaled_time)
+        done = done && scale_time(request->scaled_time, loaded, error);
     if (request->times)
         loaded->question.times = request->times;
     if (!done)

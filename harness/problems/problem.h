@@ -6,7 +6,8 @@
 
 /* Unset fields (NULL, false, 0) leave the problem's default question as it is. */
 typedef struct {
-    const char *name; /* a file, "-", or a spec such as smallworld:n=1e6 */
+    const char
+        *name; /* a file, "-", a name that remote.h takes, or a spec such as smallworld:n=1e6 */
     matrix_options matrix;
     bool has_target;
     expwalk_target target;
@@ -14,6 +15,8 @@ typedef struct {
     bool has_time;
     double time;
     int32_t times;
+    bool has_scaled_time;
+    double scaled_time; /* t times problem_norm */
 } problem_request;
 
 /* Holds no pointer into itself. question.u.values, weights and source point to the arrays below. */
@@ -38,6 +41,9 @@ bool problem_load(const problem_request *request, problem *loaded, expwalk_error
 void problem_free(problem *loaded);
 
 int32_t problem_rows(const problem *loaded);
+
+/* The infinity norm of A: the largest sum of absolute values in a row. */
+double problem_norm(const problem *loaded);
 
 /* Borrows the problem's arrays. */
 bool problem_operator(const problem *loaded, expwalk_operator **op, expwalk_error *error);

@@ -3,7 +3,7 @@
 #include "harness/report/names.h"
 
 /* Axes that make a good abscissa, the best first. */
-#define NUMERIC_AXES "eps rtol l0 threads ranks time times restart deflate samples"
+#define NUMERIC_AXES "eps rtol l0 threads ranks time scaled-time times restart deflate samples"
 
 static const char *view_of_key(const char *key)
 {

@@ -51,6 +51,19 @@ bool kernel_find(kernel_list own, const char *name, kernel_description *found)
     return false;
 }
 
+word_list kernel_group(kernel_list own, const char *word)
+{
+    word_list names = {0};
+    kernel_description named = {.name = word};
+    if (!kernel_find(own, word, &named))
+        FOR_EACH (kernel, kernels_known(own))
+            if (word_is(word, "all") || word_is(word, *kernel.command ? "peers" : "built-in"))
+                LIST_ADD(names, kernel.name);
+    if (!names.count)
+        LIST_ADD(names, word);
+    return names;
+}
+
 bool kernel_has_walker(const kernel_description *kernel)
 {
     return word_listed("walker", kernel->parameters) && !word_is(kernel->name, AUTO_KERNEL);

@@ -25,6 +25,10 @@ kernel_list kernels_known(kernel_list own);
 /* Looks in `own` first. An unknown kernel gets a description that assumes the least. */
 bool kernel_find(kernel_list own, const char *name, kernel_description *found);
 
+/* The kernels that `word` stands for in an experiment: "all", the library's "built-in", the other
+ * "peers"; else the word itself. */
+word_list kernel_group(kernel_list own, const char *word);
+
 /* Whether it makes paths with the walker that it is told to, which is then part of its method. */
 bool kernel_has_walker(const kernel_description *kernel);
 

@@ -115,7 +115,7 @@ enum {
 
 const option_row option_rows[] = {
     /* What only an experiment spells so. */
-    {"problem", "P", NAMING | SELF_EXPLAINING, "a file or a spec", INPUT(problem.name)},
+    {"problem", "P", NAMING | SELF_EXPLAINING, "files, a download or a spec", INPUT(problem.name)},
     {PARAMETER_PREFIX "mesh", "FILE", NAMING, "a spec's mesh", .type = OPTION_FILE},
     {PARAMETER_PREFIX, "X", NAMING, "a spec's parameter", .type = OPTION_EITHER},
     {"command", "NAME", BOTH | MESH | AXIS | INI_ONLY | SELF_EXPLAINING, "a point's command",
@@ -187,6 +187,8 @@ const option_row option_rows[] = {
     {"transpose", NULL, ASKING | EXPORT, "use the transpose of the matrix",
      FLAG(problem.matrix.transpose)},
     {"stored", NULL, BOTH | AXIS, "store the rows of a matrix-free problem", FLAG(stored)},
+    {"scaled-time", "C", ASKING, "the time t = C / |A|, in the infinity norm",
+     REAL(problem.scaled_time, -INFINITY), .heading = "t‖A‖"},
     {"write-u", "OUT", EXPORT, "also write the initial vector", WORD(u_output)},
     {"write-source", "OUT", EXPORT, "also write the source", WORD(source_output)},
     {"points", "FILE", MESH, "write x, y and z of each unknown, in the order of the matrix's rows",

@@ -8,8 +8,10 @@
 
 harness_request request_new(void)
 {
-    harness_request request = {
-        .problem.time = NAN, .options = EXPWALK_OPTIONS_INIT, .levels = 6, .samples = 100000};
+    harness_request request = {.problem = {.time = NAN, .scaled_time = NAN},
+                               .options = EXPWALK_OPTIONS_INIT,
+                               .levels = 6,
+                               .samples = 100000};
     expwalk_error cannot_fail;
     for (const option_row *row = option_rows; row->name; row++)
         if (row->initial)
@@ -85,6 +87,9 @@ bool request_fill(harness_request *request, setting_list given, expwalk_error *e
     FOR_EACH (each, given)
         good &= request_set(request, each.key, scalar_text(each.value), good ? error : &later);
     request->problem.has_time = !isnan(request->problem.time);
+    request->problem.has_scaled_time = !isnan(request->problem.scaled_time);
+    if (good && request->problem.has_time && request->problem.has_scaled_time)
+        good = fail(error, "--time and --scaled-time each set t: give one");
     if (request->options.eps == 0 && request->options.rtol == 0)
         request->options.rtol = DEFAULT_RTOL;
     return good;

@@ -1,5 +1,6 @@
 #include "harness/sweep/command.h"
 
+#include "harness/problems/remote.h"
 #include "harness/problems/spec.h"
 #include "harness/request/command_line.h"
 
@@ -50,7 +51,7 @@ static const char *problem_argument(const sweep_point *point, const char *folder
 {
     const char *name = point->request.problem.name;
     if (!problem_spec_keys(name))
-        return input_path(folder, name);
+        return remote_is_named(name) ? name : input_path(folder, name);
     word_list items = {0};
     FOR_EACH (each, point->parameters) {
         const char *value = each.value.text;

@@ -27,6 +27,7 @@ typedef struct {
     bool selected;           /* by --only and --skip */
     setting_list inputs;     /* the files' checksums, and the id; a sweep sets these two */
     const char *id;
+    const expwalk_error *unfetched; /* why its download cannot be had, or NULL */
 } sweep_point;
 
 typedef struct {

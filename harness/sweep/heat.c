@@ -51,7 +51,7 @@ static bool has_closed_form(const problem_request *asked)
 {
     return (word_is(asked->name, "heat") || word_starts(asked->name, "heat:")) &&
            (asked->target == EXPWALK_MEAN || asked->target == EXPWALK_SUM) && !asked->u_file &&
-           !asked->source_file && !(asked->time < 0);
+           !asked->source_file && !(asked->time < 0) && !(asked->scaled_time < 0);
 }
 
 bool heat_reference(const sweep_point *point, reference_record *reference)
@@ -61,8 +61,12 @@ bool heat_reference(const sweep_point *point, reference_record *reference)
     if (!has_closed_form(asked) || nx < 2 || nx > MAX_INTERVALS)
         return false;
     sine_modes modes = {.nx = (int)nx};
-    find_modes(parameter(point, "delta", 4), asked, &modes);
-    double time = asked->has_time ? asked->time : 1;
+    double delta = parameter(point, "delta", 4),
+           norm = (nx > 2 ? 12 : 6) * pow(nx / (2 * delta), 2);
+    find_modes(delta, asked, &modes);
+    double time = asked->has_scaled_time ? asked->scaled_time / norm
+                  : asked->has_time      ? asked->time
+                                         : 1;
     for (int k = 1, times = asked->times ? asked->times : 1; k <= times; k++) {
         answer_time exact = exact_at(&modes, time * k / times);
         LIST_ADD(reference->result.series, exact);

@@ -139,6 +139,12 @@ measurement launch_point(launch_site *site, const sweep_point *point, const char
     measurement record = measurement_blank();
     record.point = point->request;
     record.command = point_command(point, folder);
+    if (point->unfetched) {
+        bool for_now = point->unfetched->code == FAILURE_UNAVAILABLE;
+        outcome_set(&record, for_now ? STATE_NOT_RUN : STATE_REFUSED, "%s",
+                    point->unfetched->message);
+        return record;
+    }
     word_list launcher = point_launcher(point), command = point_arguments(point, folder, vector);
     int home = (int)(strrchr(site->program, '/') - site->program);
     command.items[0] = *point->request.kernel.command

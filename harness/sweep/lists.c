@@ -76,11 +76,21 @@ static bool add_range(list_reader *list, const char *word, expwalk_error *error)
     return !to_all || add_value(list, number_text(last), error);
 }
 
+static bool add_kernels(list_reader *list, const char *word, expwalk_error *error)
+{
+    FOR_EACH (name, kernel_group(list->base->own_kernels, word))
+        if (!add_value(list, name, error))
+            return false;
+    return true;
+}
+
 static bool add_word(list_reader *list, const char *word, expwalk_error *error)
 {
     bool is_entry_range = word_is(list->key, "entry") && !word[strspn(word, "0123456789.*")];
     if ((is_entry_range || list->row->type >= OPTION_EITHER) && strstr(word, ".."))
         return add_range(list, word, error);
+    if (word_is(list->key, "kernel"))
+        return add_kernels(list, word, error);
     bool is_all = list->row->uses & CORES && word_is(word, "all");
     return add_value(list, is_all ? number_text(list->all_cores) : word, error);
 }

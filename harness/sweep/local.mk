@@ -11,6 +11,7 @@ libharness_la_SOURCES += \
 	harness/sweep/lists.c harness/sweep/lists.h \
 	harness/sweep/machine.c harness/sweep/machine.h \
 	harness/sweep/outcome.c \
+	harness/sweep/patterns.c harness/sweep/patterns.h \
 	harness/sweep/points.c \
 	harness/sweep/progress.c harness/sweep/progress.h \
 	harness/sweep/reference.c \

@@ -4,9 +4,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "harness/problems/remote.h"
 #include "harness/records/records.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/lists.h"
+#include "harness/sweep/patterns.h"
 
 static double grid_size(const sweep_grid *grid)
 {
@@ -71,7 +73,10 @@ static bool find_inputs(const sweep_experiment *experiment, setting_list axes, s
         return false;
     scalar mesh = settings_get(point->parameters, "mesh");
     point->files = (word_list){0};
-    if (!problem_spec_keys(problem_name) || mesh.type == VALUE_TEXT)
+    bool is_remote = remote_is_named(problem_name);
+    if (is_remote && !remote_path(problem_name, error))
+        return false;
+    if (!(problem_spec_keys(problem_name) || is_remote) || mesh.type == VALUE_TEXT)
         LIST_ADD(point->files, mesh.type == VALUE_TEXT ? mesh.text : problem_name);
     FOR_EACH (axis, axes)
         if (option_find(axis.key)->type == OPTION_FILE && !(option_find(axis.key)->uses & INI_ONLY))
@@ -135,6 +140,8 @@ static bool check_used(const sweep_experiment *experiment, expwalk_error *error)
 
 bool experiment_expand(sweep_experiment *experiment, expwalk_error *error)
 {
+    if (!patterns_expand(experiment, error))
+        return false;
     double total = 0;
     FOR_EACH (grid, experiment->grids) {
         total += grid_size(grid);

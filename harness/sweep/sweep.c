@@ -5,15 +5,37 @@
 #include <unistd.h>
 
 #include "harness/common/folders.h"
+#include "harness/problems/remote.h"
 #include "harness/records/summary.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/inputs.h"
 #include "harness/sweep/progress.h"
 
+/* Tries a download once in a sweep, if a selected point needs it, and takes its checksum. */
+static bool identify_download(sweep *state, sweep_point *point, expwalk_error *error)
+{
+    const char *name = point->request.problem.name, *path = remote_path(name, error);
+    if (!path || (!point->selected && access(path, F_OK) != 0))
+        return path;
+    expwalk_error *failure = dictionary_make(&state->downloads, name, sizeof *failure);
+    if (!failure->code && !remote_fetch(name, failure) && failure->code == FAILURE_UNAVAILABLE)
+        fprintf(stderr, "expwalk: %s is not run: %s\n", name, failure->message);
+    if (failure->code) {
+        point->unfetched = failure;
+        return true;
+    }
+    const char *sum = inputs_checksum(&state->files, path, error);
+    if (sum)
+        settings_set(&point->inputs, name, scalar_of_text(sum));
+    return sum;
+}
+
 /* Takes the checksums of the point's files, and gives it its id. */
 static bool identify(sweep *state, const sweep_experiment *experiment, sweep_point *point,
                      expwalk_error *error)
 {
+    if (remote_is_named(point->request.problem.name) && !identify_download(state, point, error))
+        return false;
     FOR_EACH (name, point->files) {
         const char *sum =
             inputs_checksum(&state->files, input_path(experiment->folder, name), error);

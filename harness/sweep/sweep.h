@@ -9,9 +9,10 @@ typedef struct {
     const run_request *options;
     launch_site site;
     record_journal journal;
-    dictionary files; /* see inputs.h */
-    run_record run;   /* it is in the file once it has its number */
-    size_t troubles;  /* points that --strict does not pass */
+    dictionary files;     /* see inputs.h */
+    dictionary downloads; /* from each that was tried to its expwalk_error */
+    run_record run;       /* it is in the file once it has its number */
+    size_t troubles;      /* points that --strict does not pass */
 } sweep;
 
 /* Locks the folder, and refuses records of another build. Close the journal also on failure. */

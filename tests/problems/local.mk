@@ -1,9 +1,11 @@
 problems_scripts = tests/problems/specs.sh tests/problems/meshes.sh tests/problems/mesher.sh \
-	tests/problems/cube.sh tests/problems/oracle.sh tests/problems/peers.sh
+	tests/problems/cube.sh tests/problems/oracle.sh tests/problems/peers.sh \
+	tests/problems/fetch.sh
 TESTS += $(problems_scripts)
-EXTRA_DIST += $(problems_scripts) tests/problems/loading.h
+EXTRA_DIST += $(problems_scripts) tests/problems/loading.h tests/problems/server.py \
+	tests/problems/server.sh
 
 if HAVE_CMOCKA
-check_PROGRAMS += tests/problems/generators tests/problems/elements
-TESTS += tests/problems/generators tests/problems/elements
+check_PROGRAMS += tests/problems/generators tests/problems/elements tests/problems/equations
+TESTS += tests/problems/generators tests/problems/elements tests/problems/equations
 endif

@@ -11,7 +11,7 @@ for body in 'echo "Error : no luck" >&2; exit 1|no luck' 'exit 0|truncated'; do
     printf '#!/bin/sh\n%s\n' "${body%|*}" >broken/gmsh
     chmod +x broken/gmsh
     refuses "${body#*|}" env PATH="$PWD/broken" "$EXPWALK" mesh convdiff:scale=1
-    [ -z "$(find cache -name '*.msh*')" ] || die "a broken mesh was kept"
+    [ -z "$(find cache -name '*.msh*' ! -name '*.lock')" ] || die "a broken mesh was kept"
 done
 
 need_program gmsh

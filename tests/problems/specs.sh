@@ -24,6 +24,13 @@ scalefree:n=10,d=0|d must be a whole number
 heat:nx=15|nx must be even
 heat:nx=1292|nx must be a whole number from 2 to 1290
 heat:nx=8,delta=0|delta must be a number
+laplace|parameter 'side' is missing
+laplace:side=4,dim=4|dim must be a whole number from 1 to 3
+laplace:side=1291,dim=3|side must be a whole number from 1 to 1290
+advection:side=4,peclet=0|peclet must be a number
+wave:side=1290,dim=3|the limit is 2\^31 - 1
+master:molecules=0|molecules must be a whole number
+master:molecules=65000|the limit is 2\^31 - 1
 convdiff|either mesh=FILE or scale=S
 convdiff:mesh=a,scale=1|either mesh=FILE or scale=S
 convdiff:scale=0|scale must be a number
@@ -59,3 +66,14 @@ holds '.series | length == 2'
 echo '70 5' >heat:nx=2
 answers 2 heat:nx=2 --directed --entry 70
 answers 1 heat:nx=2 --directed --entry 70 --transpose
+
+# The norm of --scaled-time is the largest sum of absolute values in a row, after any transposing.
+printf '%%%%MatrixMarket matrix array real general\n2 2\n-1\n0\n3\n-2\n' >upper.mtx
+answers '-4 | exp' upper.mtx --scaled-time 8 --entry 2
+holds '.time == 2'
+answers '2 | exp' upper.mtx --scaled-time -10 --entry 1 --transpose
+answers '3 | exp' smallworld:n=10,k=2,p=0 --scaled-time 3
+answers '-3 | exp' heat:nx=2,delta=2 --scaled-time 3
+refuses 'give one' expwalk solve upper.mtx --time 1 --scaled-time 1
+printf '%%%%MatrixMarket matrix coordinate real general\n2 2 0\n' >zero.mtx
+refuses 'no time for a matrix of norm 0' expwalk solve zero.mtx --scaled-time 1

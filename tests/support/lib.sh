@@ -6,7 +6,7 @@ DATA=$EXPWALK_SOURCE/../shared/data
 SCRATCH=$(mktemp -d)
 trap 'rm -rf "$SCRATCH"' EXIT
 cd "$SCRATCH"
-export XDG_CACHE_HOME=$SCRATCH/cache
+export XDG_CACHE_HOME=$SCRATCH/cache EXPWALK_OFFLINE=1
 
 expwalk() { "$EXPWALK" "$@"; }
 

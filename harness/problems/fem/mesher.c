@@ -1,18 +1,17 @@
 #include "harness/problems/fem/mesher.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
 
-#include "harness/common/folders.h"
 #include "harness/common/hash.h"
 #include "harness/common/memory.h"
 #include "harness/common/output.h"
 #include "harness/common/process.h"
+#include "harness/common/words.h"
+#include "harness/problems/cache.h"
 
 /* Gmsh's peak memory over the cube of the scale. */
 static const double GMSH_BYTES = 1.2e6;
@@ -37,33 +36,20 @@ static const char GEOMETRY[] =
     "Mesh.OptimizeThreshold = 0.7;\n"
     "General.NumThreads = 1;\n";
 
-enum {
-    PATH_BYTES = 4096
-};
-
 typedef struct {
     double scale;
-    char text[sizeof GEOMETRY + 64];
-    char folder[PATH_BYTES - 128], geometry[PATH_BYTES], mesh[PATH_BYTES], lock[PATH_BYTES];
+    const char *text, *folder, *geometry, *mesh;
 } cache_entry;
 
 static bool locate(double scale, cache_entry *entry, expwalk_error *error)
 {
-    const char *cache = getenv("XDG_CACHE_HOME");
-    bool has_cache = cache && *cache == '/';
-    const char *base = has_cache ? cache : getenv("HOME");
-    if (!base || *base != '/' ||
-        snprintf(entry->folder, sizeof entry->folder, "%s%s/expwalk", base,
-                 has_cache ? "" : "/.cache") >= (int)sizeof entry->folder)
-        return fail(error, "convdiff: set XDG_CACHE_HOME to an absolute path, to keep meshes in");
-    entry->scale = scale;
-    snprintf(entry->text, sizeof entry->text, "scale = %.17g;\n%s", scale, GEOMETRY);
-    char stem[PATH_BYTES - 8];
-    snprintf(stem, sizeof stem, "%s/ball-%g-%016" PRIx64, entry->folder, scale,
-             hash_text(entry->text));
-    snprintf(entry->geometry, PATH_BYTES, "%s.geo", stem);
-    snprintf(entry->mesh, PATH_BYTES, "%s.msh", stem);
-    snprintf(entry->lock, PATH_BYTES, "%s.lock", stem);
+    const char *folder = cache_path("", error);
+    if (!folder)
+        return false;
+    const char *text = word_format("scale = %.17g;\n%s", scale, GEOMETRY);
+    const char *stem = word_format("%sball-%g-%016" PRIx64, folder, scale, hash_text(text));
+    *entry = (cache_entry){scale, text, folder, word_format("%s.geo", stem),
+                           word_format("%s.msh", stem)};
     return true;
 }
 
@@ -79,8 +65,7 @@ static bool write_geometry(const cache_entry *entry, expwalk_error *error)
 static bool run_gmsh(const cache_entry *entry, const char *output, expwalk_error *error)
 {
     /* A home of its own keeps the user's saved Gmsh options out of the mesh. */
-    char home[PATH_BYTES];
-    snprintf(home, sizeof home, "GMSH_HOME=%s", entry->folder);
+    const char *home = word_format("GMSH_HOME=%s", entry->folder);
     const char *const argv[] = {"gmsh",          "-3", "-v", "1", "-format", "msh41", "-o", output,
                                 entry->geometry, NULL};
     const char *const environment[] = {home, "OMP_NUM_THREADS=1", NULL};
@@ -144,15 +129,11 @@ bool mesh_ball(double scale, tet_mesh *mesh, expwalk_error *error)
                          "apt install gmsh), or give mesh=FILE");
         return false;
     }
-    if (!folder_create(entry.folder, error))
+    int lock;
+    if (!cache_lock(entry.mesh, &lock, error))
         return false;
-    /* The lock only saves work: where it cannot be had, each run makes a draft of its own. */
-    int lock = open(entry.lock, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (lock >= 0)
-        flock(lock, LOCK_EX);
     bool done =
         is_cached(&entry) ? read_cached(&entry, mesh, error) : generate(&entry, mesh, error);
-    if (lock >= 0)
-        close(lock);
+    cache_unlock(lock);
     return done;
 }
