@@ -186,7 +186,7 @@ static void add_block(ew_matrix c, ew_matrix a, ew_matrix b, int32_t first, int3
     }
     for (int32_t k = 0; k < n; k += PANEL_ROWS)
         for (int32_t i = first; i < end; i++)
-            add_rows(c.high + start[i], c.low ? c.low + start[i] : NULL, a, i, start[i] + k,
+            add_rows(c.high + start[i], b.low ? c.low + start[i] : NULL, a, i, start[i] + k,
                      start[i] + (k + PANEL_ROWS < n ? k + PANEL_ROWS : n), b);
 }
 

@@ -78,26 +78,12 @@ void ew_power_add_identity(ew_power *p)
     rescale(p);
 }
 
-/* Uniform on [-1, 1). */
-static inline double hashed(uint32_t key)
-{
-    key = (key ^ key >> 16) * 0x7feb352dU;
-    key = (key ^ key >> 15) * 0x846ca68bU;
-    return (int32_t)(key ^ key >> 16) * 0x1p-31;
-}
-
-/* Half of the noise depends on the place. The other half depends on the value, since equal entries
- * round alike, and their errors add up where independent ones would cancel. */
 EW_CLONES static void add_noise(int32_t count, const double *x, const double *size, double least,
                                 uint32_t draw, double *shadow)
 {
 #pragma omp simd
-    for (int32_t place = 0; place < count; place++) {
-        uint64_t bits;
-        memcpy(&bits, &x[place], sizeof bits);
-        double by_value = hashed((uint32_t)(bits >> 26) - draw) * copysign(1, x[place]);
-        shadow[place] += (size[place] + least) * (by_value + hashed((uint32_t)place + draw));
-    }
+    for (int32_t place = 0; place < count; place++)
+        shadow[place] += (size[place] + least) * ew_noise(x[place], (uint32_t)place, draw);
 }
 
 /* size = scale * size + weight * |x| */
@@ -131,8 +117,8 @@ static void disturb(ew_arithmetic *arithmetic, ew_power *p)
     add_size(count, arithmetic->noise, x, arithmetic->noise * factor, p->size.high);
     for (int copy = 1; copy <= EW_SHADOWS; copy++) {
         ew_matrix shadow = p->copies[copy];
-        add_noise(count, x, p->size.high, underflow * fmax(factor, 1),
-                  ++arithmetic->draws * 0x9e3779b9U, shadow.low ? shadow.low : shadow.high);
+        add_noise(count, x, p->size.high, underflow * fmax(factor, 1), ++arithmetic->draws,
+                  shadow.low ? shadow.low : shadow.high);
         for (int32_t place = 0; shadow.low && place < count; place++)
             ew_matrix_add(shadow, place, (ew_pair){0, 0});
     }

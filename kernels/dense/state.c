@@ -1,8 +1,6 @@
 #include "dense/state.h"
 
 #include <float.h>
-#include <math.h>
-#include <string.h>
 
 #include "core/cost.h"
 

@@ -17,8 +17,8 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 {
     const ew_ranks *ranks = &job->ranks;
     expwalk_result *result = job->result, own = *result;
-    expwalk_code code =
-        ew_ranks_agree(ranks, ranks->rank ? EXPWALK_OK : ew_job_run(job, kernel->solve), job->error);
+    expwalk_code code = ew_ranks_agree(
+        ranks, ranks->rank ? EXPWALK_OK : ew_job_run(job, kernel->solve), job->error);
     if (code)
         return code;
     size_t length = strlen(result->message);

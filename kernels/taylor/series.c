@@ -5,8 +5,11 @@
 #include <string.h>
 
 #include "core/cost.h"
+#include "dense/state.h"
 #include "dense/system.h"
 #include "operator/product.h"
+
+static const double shadow_noise = 16 * (double)LDBL_EPSILON;
 
 enum {
     PLAIN_TOP = 400 /* the exponent of the largest entry, as a plain step begins */
@@ -104,73 +107,79 @@ static long double slope(const ew_series *series, const long double *y, int64_t 
 }
 
 /* Adds the next term to `count` rows, and says whether it still mattered to one. */
-typedef bool term_adder(const ew_series *series, long double factor, long double accuracy,
-                        int64_t first, int32_t count);
+typedef bool term_adder(const ew_series *series, long double factor, int64_t first, int32_t count);
 
-static bool add_extended(const ew_series *series, long double factor, long double accuracy,
-                         int64_t first, int32_t count)
+static bool add_extended(const ew_series *series, long double factor, int64_t first, int32_t count)
 {
     bool matters = false;
     for (int64_t i = first; i < first + count; i++) {
         long double term = factor * slope(series, series->term, i);
+        long double magnitude = series->magnitude[i] += fabsl(term);
         series->next[i] = term;
-        long double size = fabsl(series->sum[i] += term);
-        if (series->magnitude)
-            size = series->magnitude[i] += fabsl(term);
-        matters = matters || fabsl(term) > accuracy * size + series->negligible;
+        series->sum[i] += term;
+        matters = matters || fabsl(term) > LDBL_EPSILON * magnitude + series->negligible;
     }
     return matters;
 }
 
+static bool add_noisy(const ew_series *series, long double factor, int64_t first, int32_t count)
+{
+    for (int64_t i = first; i < first + count; i++) {
+        long double term = factor * slope(series, series->term, i);
+        term += term * (shadow_noise * ew_noise((double)term, (uint32_t)i, series->draws));
+        series->next[i] = term;
+        series->sum[i] += term;
+    }
+    return true;
+}
+
 /* The doubles lie in the same arrays, with their sum in `magnitude`. */
-EW_CLONES static bool add_plain(const ew_series *series, long double factor, long double accuracy,
-                                int64_t first, int32_t count)
+EW_CLONES static bool add_plain(const ew_series *series, long double factor, int64_t first,
+                                int32_t count)
 {
     const double *term = (double *)series->term + first;
     double *next = (double *)series->next + first, *sum = (double *)series->magnitude + first;
     double of_product = (double)(factor * series->job->question.time);
-    double of_term = (double)(factor * series->shift), share = (double)accuracy, excess = 0;
+    double of_term = (double)(factor * series->shift), excess = 0;
     ew_product_rows(series->job->op, (double *)series->term, (int32_t)first, count, next);
 #pragma omp simd reduction(max : excess)
     for (int32_t i = 0; i < count; i++) {
         next[i] = of_product * next[i] - of_term * term[i];
         sum[i] += next[i];
-        double over = fabs(next[i]) - share * fabs(sum[i]);
+        double over = fabs(next[i]) - DBL_EPSILON * fabs(sum[i]);
         excess = over > excess ? over : excess;
     }
     return excess > DBL_MIN;
 }
 
-static bool add_term(ew_series *series, term_adder *add, long double factor, long double accuracy)
+static bool add_term(ew_series *series, term_adder *add, long double factor)
 {
     int64_t size = series->size;
     bool matters = false;
     if (size <= EW_CHUNK) {
-        matters = add(series, factor, accuracy, 0, (int32_t)size);
+        matters = add(series, factor, 0, (int32_t)size);
     } else {
 #pragma omp parallel for schedule(guided) num_threads(series->threads) reduction(|| : matters)
         for (int64_t i = 0; i < size; i += EW_CHUNK)
-            matters |= add(series, factor, accuracy, i,
-                           (int32_t)(i + EW_CHUNK < size ? EW_CHUNK : size - i));
+            matters |= add(series, factor, i, (int32_t)(i + EW_CHUNK < size ? EW_CHUNK : size - i));
     }
     long double *spent = series->term;
     series->term = series->next;
     series->next = spent;
+    series->job->result->products++;
+    ew_job_spend(series->job, ew_series_work(series->job->op, add == add_plain));
     return matters;
 }
 
-static int add_terms(ew_series *series, bool plain, long double h, long double accuracy)
+static int add_terms(ew_series *series, bool plain, long double h)
 {
-    double work = ew_series_work(series->job->op, plain);
     int terms = 0;
     for (int settled = 0; settled < 2;) {
         if (ew_job_stopped(series->job))
             return 0;
         terms++;
-        bool matters = add_term(series, plain ? add_plain : add_extended, h / terms, accuracy);
+        bool matters = add_term(series, plain ? add_plain : add_extended, h / terms);
         settled = matters ? 0 : settled + 1;
-        series->job->result->products++;
-        ew_job_spend(series->job, work);
     }
     return terms;
 }
@@ -181,7 +190,7 @@ int ew_series_step(ew_series *series, const long double *y, long double h)
         series->term[i] = series->sum[i] = y[i];
         series->magnitude[i] = fabsl(y[i]);
     }
-    int terms = add_terms(series, false, h, LDBL_EPSILON);
+    int terms = add_terms(series, false, h);
     long double growth = expl(h * series->shift);
     for (int64_t i = 0; i < series->size; i++)
         if (series->magnitude[i] != 0) {
@@ -191,16 +200,21 @@ int ew_series_step(ew_series *series, const long double *y, long double h)
     return terms;
 }
 
-void ew_series_carry(ew_series *series, long double *y, long double h, long double accuracy)
+void ew_series_noisy_step(ew_series *series, long double *y, long double h, int terms)
 {
     ew_series in_place = *series;
     in_place.sum = y;
-    in_place.magnitude = NULL;
     memcpy(in_place.term, y, (size_t)series->size * sizeof *y);
-    add_terms(&in_place, false, h, accuracy);
-    long double growth = expl(h * series->shift);
+    for (int k = 1; k <= terms && !ew_job_stopped(series->job); k++) {
+        in_place.draws = ++series->draws;
+        add_term(&in_place, add_noisy, h / k);
+    }
+    /* The sum's own rounding. */
+    long double growth = expl(h * series->shift), noise = shadow_noise * sqrt(terms) / 4;
+    series->draws++;
     for (int64_t i = 0; i < series->size; i++)
-        y[i] = y[i] != 0 ? growth * y[i] : 0;
+        y[i] = (y[i] != 0 ? growth * y[i] : 0) +
+               noise * series->magnitude[i] * ew_noise((double)y[i], (uint32_t)i, series->draws);
 }
 
 int ew_series_plain_step(ew_series *series, const long double *y, long double h)
@@ -212,7 +226,7 @@ int ew_series_plain_step(ew_series *series, const long double *y, long double h)
     long double scale = ldexpl(1, PLAIN_TOP - ilogbl(peak));
     for (int64_t i = 0; i < series->size; i++)
         term[i] = sum[i] = (double)(scale * y[i]);
-    int terms = add_terms(series, true, h, DBL_EPSILON);
+    int terms = add_terms(series, true, h);
     long double growth = expl(h * series->shift) / scale;
     for (int64_t i = 0; i < series->size; i++)
         series->sum[i] = growth * sum[i];

@@ -17,6 +17,7 @@ typedef struct {
     bool keeps_signs; /* M - shift has no negative entry */
     long double *term, *next;
     long double *sum, *magnitude; /* of the last step's terms, and of their absolute values */
+    uint32_t draws;               /* of noise */
 } ew_series;
 
 enum {
@@ -32,11 +33,12 @@ void ew_series_use(ew_series *series, long double *memory);
  * every entry. Returns their number; 0 if the job was stopped. */
 int ew_series_step(ew_series *series, const long double *y, long double h);
 
-/* y = exp(hM)y, to a relative accuracy. Leaves the last step's magnitudes as they are. */
-void ew_series_carry(ew_series *series, long double *y, long double h, long double accuracy);
+/* Repeats the last step, of so many terms, on y in place, and with noise in each. Leaves that
+ * step's sum and magnitudes as they are. */
+void ew_series_noisy_step(ew_series *series, long double *y, long double h, int terms);
 
-/* The same in double, for no source, and where no term can cancel. h times the norm of M - shift
- * must be at most EW_PLAIN_STEP. Leaves no magnitudes, and loses to underflow what is below
+/* As ew_series_step in double, for no source, and where no term can cancel. h times the norm of M -
+ * shift must be at most EW_PLAIN_STEP. Leaves no magnitudes, and loses to underflow what is below
  * EW_PLAIN_RANGE times the largest entry. */
 int ew_series_plain_step(ew_series *series, const long double *y, long double h);
 #define EW_PLAIN_STEP 400

@@ -3,7 +3,7 @@
  *
  * Where nothing can cancel, this is uniformisation (Jensen 1953): each entry keeps a small relative
  * error, and double precision is tried first. Otherwise it runs in long double, beside shadows:
- * random errors, well above rounding, that are added at each step and carried along. */
+ * solutions whose every term gets random errors well above rounding. */
 #include "taylor/taylor.h"
 
 #include <float.h>
@@ -17,8 +17,7 @@
 #include "taylor/series.h"
 
 static const double most_cancellation = 1e5; /* in a step */
-static const double shadow_noise = 48;       /* in units of rounding, for one term */
-static const double shadow_accuracy = 1e-2;  /* of their series, over all steps */
+static const double error_margin = 16;       /* for the chance that the noise cancels */
 static const double most_plain_growth = 100; /* the exponent by which an underflow may grow */
 static const double most_work = 1e13;        /* hours, beyond which it gives up */
 
@@ -36,7 +35,6 @@ typedef struct {
     long double h;
     double roundings; /* in an entry of a term, where nothing cancels */
     int hold;
-    uint64_t seed;
 } stepper;
 
 /* Whether double precision is likely to serve, if u has one sign. */
@@ -88,17 +86,14 @@ static double cancellation(const stepper *m)
     return (double)most;
 }
 
-static void carry_shadows(stepper *m, long double h, int terms)
+/* Between steps a shadow is kept as its distance from y, with the margin. */
+static void step_shadow(stepper *m, long double *shadow, long double h, int terms)
 {
-    long double noise = shadow_noise * sqrt(terms) * LDBL_EPSILON;
-    for (int shadow = 0; shadow < EW_SHADOWS; shadow++) {
-        long double *errors = m->shadows + shadow * m->series.size;
-        ew_series_carry(&m->series, errors, h, shadow_accuracy * h);
-        for (int64_t i = 0; i < m->series.size; i++) {
-            m->seed = m->seed * 6364136223846793005U + 1442695040888963407U;
-            errors[i] += noise * ((double)(m->seed >> 40) * 0x1p-23 - 1) * m->series.magnitude[i];
-        }
-    }
+    for (int64_t i = 0; i < m->series.size; i++)
+        shadow[i] = m->y[i] + shadow[i] / error_margin;
+    ew_series_noisy_step(&m->series, shadow, h, terms);
+    for (int64_t i = 0; i < m->series.size; i++)
+        shadow[i] = error_margin * (shadow[i] - m->series.sum[i]);
 }
 
 /* Tries a step of h, and adapts m->h. False if it was rejected or stopped. */
@@ -112,9 +107,9 @@ static bool step(stepper *m, long double h)
         m->hold = STEPS_AFTER_REJECTION;
         return false;
     }
+    for (int shadow = 0; m->shadows && shadow < EW_SHADOWS; shadow++)
+        step_shadow(m, m->shadows + shadow * series->size, h, terms);
     memcpy(m->y, series->sum, (size_t)series->size * sizeof *m->y);
-    if (m->shadows)
-        carry_shadows(m, h, terms);
     m->state.relative +=
         (m->plain ? DBL_EPSILON : LDBL_EPSILON) * m->roundings * (terms + fabsl(h * series->shift));
     if (m->hold > 0)
@@ -221,7 +216,7 @@ static expwalk_code solve(ew_job *job)
 
 /* Without cancellation the steps are long, and take little more than one term for each unit of
  * the shifted norm, which is half of Gershgorin's for a diffusion. With it they take several, and
- * the shadows as many again. The signs of u are not looked at, and the growth is taken to be
+ * each shadow as many. The signs of u are not looked at, and the growth is taken to be
  * the mean of the rows. */
 static ew_forecast forecast(const ew_job *job)
 {
@@ -231,7 +226,7 @@ static ew_forecast forecast(const ew_job *job)
     bool cancels = !ew_keeps_signs(job);
     double width = fabs(job->question.time) * (op->potentials[0].most + op->potentials[1].most);
     double norm = fmax(width / 2, fabs(job->question.time) * op->max_rate);
-    double terms = (cancels ? 8 : 1.6) * norm + (cancels ? 60 : 20) * job->question.times;
+    double terms = (cancels ? 12 : 1.6) * norm + (cancels ? 60 : 20) * job->question.times;
     double growth = fabs(job->question.time) * op->potentials[job->question.time < 0].mean;
     double work = terms * ew_series_work(op, suits_plain(job, growth)) + 6 * ew_touch_work(op);
     return (ew_forecast){fmin(work, DBL_MAX), bytes_needed(job, cancels)};

@@ -123,11 +123,36 @@ static void tiny_entries_of_a_large_system(void **state)
     expwalk_operator_free(op);
 }
 
+/* Row 3 is the difference of two nearly equal flows, and row 4 its integral. */
+static void cancellation_upstream_of_an_entry(void **state)
+{
+    (void)state;
+    uint64_t seed = 3;
+    for (int trial = 0; trial < 40; trial++) {
+        double p = 1 + test_uniform(&seed), q = 1 + test_uniform(&seed),
+               r = 1 + test_uniform(&seed);
+        double a[25] = {[5] = p, [10] = q, [16] = r, [17] = -p * r / q, [23] = 1};
+        double rounded = p * r, flow = fma(a[17], q, rounded) + fma(p, r, -rounded);
+        dense_operator dense = dense_operator_new(5, a);
+        expwalk_question question = EXPWALK_QUESTION_INIT;
+        question.target = EXPWALK_ENTRY;
+        question.entry = 4;
+        question.u.values = (double[]){1, 0, 0, 0, 0};
+        expwalk_options options = tested_options(1e-6);
+        options.kernel = trial % 2 ? "taylor" : "dense";
+        expwalk_result *result = solve(dense.op, &question, &options);
+        assert_near(result->value, flow / 6, result->error + 1e-14 * fabs(flow));
+        expwalk_result_free(result);
+        dense_operator_free(&dense);
+    }
+}
+
 int run_entry_tests(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(no_kernel_converges_in_norm_alone),
                                        cmocka_unit_test(kernels_aim_at_the_least_entry),
                                        cmocka_unit_test(only_unfed_zeros_are_exact),
+                                       cmocka_unit_test(cancellation_upstream_of_an_entry),
                                        cmocka_unit_test(tiny_entries_of_a_large_system)};
     return cmocka_run_group_tests_name("entries", tests, NULL, NULL);
 }
