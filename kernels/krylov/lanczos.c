@@ -22,7 +22,8 @@ enum {
     MAX_STEPS = 1 << 14,
     ROOM = MAX_STEPS + 1, /* in each small array */
     SMALL_ARRAYS = 8,
-    LASTING_MARGIN = 3
+    LASTING_MARGIN = 3,
+    EQUAL_TERM_ROUNDINGS = 24
 };
 
 typedef struct {
@@ -94,7 +95,7 @@ static double lasting_part(const lanczos *l, const double *c, double s, double r
 static double lasting_share(const lanczos *l, double s, double rightmost)
 {
     const ew_space *space = &l->space;
-    double of_start = LASTING_MARGIN * lasting_part(l, NULL, s, rightmost);
+    double of_start = fmin(1, LASTING_MARGIN * lasting_part(l, NULL, s, rightmost));
     double of_target = LASTING_MARGIN * lasting_part(l, l->recurrence.targets, s, rightmost);
     double outside = LASTING_MARGIN * (double)(space->w_sum / space->w_norm) * l->start.peak *
                      exp(s * fmax(0, space->row_growth - fmax(rightmost, 0)));
@@ -112,6 +113,8 @@ static ew_answer answer_at(lanczos *l, int32_t k)
     long double size = fabsl(l->start.scale) * space->w_norm;
     double share = ew_rounding_share(space, l->start, targets, l->steps, rightmost, s);
     double norm = space->norm * fmin(1, lasting_share(l, s, rightmost) / share);
+    /* Gauss quadrature trusts the inner products, and the equal terms of the first round alike. */
+    norm += l->gauss ? EQUAL_TERM_ROUNDINGS * fabs(l->recurrence.diagonal[0]) : 0;
     l->scale = integral.scale * l->start.scale;
     ew_answer answer = {whole ? fabsl(l->scale) * sqrt(ew_dot(l->steps, y, y))
                               : l->scale * space->w_norm *

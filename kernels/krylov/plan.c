@@ -72,8 +72,7 @@ static bool starts_at_eigenvector(const ew_job *job, double digits)
 
 /* Steps without restarts, for a real spectrum. With `digits` the log of the accuracy, a polynomial
  * needs a degree of about sqrt(width * digits) on a long interval, and digits / log(digits / width)
- * on a short one. Krylov takes about 0.7 of that, Gauss quadrature half as many, and Lanczos seldom
- * more than twice the rows. */
+ * on a short one. Krylov takes about 0.7 of that, and Gauss quadrature half as many. */
 static double expected_steps(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
@@ -85,7 +84,7 @@ static double expected_steps(const ew_job *job)
     if (op->symmetric && !q->source && ew_vector_is_constant(&q->u) &&
         (q->target == EXPWALK_MEAN || q->target == EXPWALK_SUM))
         steps /= 2;
-    return 1 + (op->symmetric || op->n <= LONGEST_CYCLE ? fmin(steps, 2.0 * op->n) : steps);
+    return 1 + steps;
 }
 
 /* A matrix of mixed signs without a diagonal is taken to oscillate. In short substeps, that takes
@@ -119,9 +118,11 @@ static int vectors_to_store(const ew_job *job)
     return (int)fmax(0, fmin(MOST_STORED, bytes / (8.0 * job->op->n + 128)));
 }
 
-/* The tests come at steps that rise by a third, so together they cost three of the last. */
+/* It seldom takes more steps than twice the rows. The tests come at steps that rise by a third, so
+ * together they cost three of the last. */
 static ew_plan plan_lanczos(const ew_job *job, double steps)
 {
+    steps = fmin(steps, 2.0 * job->op->n);
     ew_plan plan = {steps, .stored = vectors_to_store(job)};
     double stored = fmin(steps, plan.stored);
     double work = steps * ew_lanczos_step_work(job->op) +
@@ -172,6 +173,8 @@ static ew_plan plan_restarted(const ew_job *job, double steps)
     ew_plan plan = choose_cycle(job, steps);
     double size = fmin(steps, plan.restart) + plan.deflate;
     plan.steps *= 1 + steps / (SLOW_RESTARTS * (plan.restart + plan.deflate));
+    if (plan.restart >= job->op->n)
+        plan.steps = plan.restart;
     plan.steps += oscillation_steps(job);
     /* Vectors read in a step: its own, the kept ones and their rotation, the others, the answers.
      */

@@ -86,11 +86,13 @@ static long double state_truncation(const solver *s)
 }
 
 /* Errors that are not the cycles' own, for a start of norm 1: rounding in the basis, and the error
- * of the start, which is taken to grow as the rightmost Ritz value or as y does. */
+ * of the start. Both are taken to grow as the rightmost Ritz value, or as the answer has `grown`.
+ */
 static long double inherited_error(const solver *s, double elapsed, double share, long double grown)
 {
     const ew_polynomial *q = &s->cycle.residual;
-    long double error = share * ew_basis_rounding(q, elapsed, s->space.norm);
+    long double error = fmaxl(share * ew_basis_rounding(q, elapsed, s->space.norm),
+                              grown * DBL_EPSILON * elapsed * s->space.norm);
     if (s->sub.start_error > 0)
         error +=
             fmaxl(expl(elapsed * ew_rightmost(q)), grown) * s->sub.start_error / s->sub.start.scale;

@@ -143,6 +143,23 @@ static void deflation_saves_products(void **state)
     expwalk_operator_free(op);
 }
 
+/* For a multiple of the identity, all the error is that of one long sum. */
+static void rounding_of_equal_terms(void **state)
+{
+    (void)state;
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 40; trial++) {
+        double rate = -300 - 100 * test_uniform(&seed);
+        expwalk_operator *op = stencil_operator(
+            (expwalk_stencil){sizeof(expwalk_stencil), {8192 + trial, 1, 1}, rate, {0, 0, 0}});
+        expwalk_options options = tested_options(1e-8);
+        expwalk_result *result = solve(op, &(expwalk_question)EXPWALK_QUESTION_INIT, &options);
+        assert_near(result->value, exp(rate), result->error);
+        expwalk_result_free(result);
+        expwalk_operator_free(op);
+    }
+}
+
 static double wave(void *context, int32_t i)
 {
     (void)context;
@@ -207,6 +224,7 @@ int run_large_tests(void)
                                        cmocka_unit_test(vectors_in_any_memory),
                                        cmocka_unit_test_prestate(vectors_in_any_memory, "stored"),
                                        cmocka_unit_test(deflation_saves_products),
+                                       cmocka_unit_test(rounding_of_equal_terms),
                                        cmocka_unit_test(same_bits_on_any_threads),
                                        cmocka_unit_test(interruption_keeps_the_best_value)};
     return cmocka_run_group_tests_name("large", tests, NULL, NULL);
