@@ -22,6 +22,12 @@ const char *program_path(expwalk_error *error)
     return path;
 }
 
+bool is_plain_file(const char *path)
+{
+    struct stat status;
+    return !stat(path, &status) && S_ISREG(status.st_mode);
+}
+
 static bool is_folder(const char *path)
 {
     struct stat status;

@@ -17,6 +17,8 @@ const char *data_path(const char *name, expwalk_error *error);
 /* The absolute path without links; NULL, with errno, if there is no such file. */
 const char *real_path(const char *path);
 
+bool is_plain_file(const char *path);
+
 /* Creates a folder and those above it, unless they exist. */
 bool folder_create(const char *path, expwalk_error *error);
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,9 +11,13 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "harness/common/folders.h"
+#include "harness/common/words.h"
 
 /* Between SIGTERM and SIGKILL, so that a launcher can end ranks that we cannot reach. */
 #define GRACE_SECONDS 2.0
@@ -35,10 +40,22 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-static void pause_for(double seconds)
+/* Ends early if `event` is a descriptor and becomes readable. */
+static void pause_for(double seconds, int event)
 {
     struct timespec time = {(time_t)seconds, (long)(1e9 * fmod(seconds, 1))};
-    nanosleep(&time, NULL);
+    ppoll(&(struct pollfd){.fd = event, .events = POLLIN}, 1, &time, NULL);
+}
+
+/* A descriptor that becomes readable when the child ends; -1 before Linux 5.3. */
+static int watch_child(pid_t child)
+{
+#ifdef SYS_pidfd_open
+    return (int)syscall(SYS_pidfd_open, child, 0);
+#else
+    (void)child;
+    return -1;
+#endif
 }
 
 /* Leads the program's process group, and ends that group if the caller dies. */
@@ -56,7 +73,7 @@ static _Noreturn void guard(const int *descriptors)
     while (read(descriptors[LIFELINE], &byte, 1) < 0 && errno == EINTR)
         continue;
     kill(0, SIGTERM);
-    pause_for(GRACE_SECONDS);
+    pause_for(GRACE_SECONDS, -1);
     kill(0, SIGKILL);
     _exit(1);
 }
@@ -77,23 +94,23 @@ static _Noreturn void become(const process_request *request, const int *descript
     _exit(write(descriptors[FAILURE_SENT], &cause, sizeof cause) < 0 ? 126 : 127);
 }
 
-/* Whether the child ended within `limit` seconds. The pauses grow with the time spent, so a short
- * program is not kept waiting and a long one is not disturbed. */
+/* Whether the child ended within `limit` seconds. Where its end does not cut a pause short, the
+ * pauses, which grow with the time spent, add at most 2% to its time. */
 static bool await(pid_t child, double limit, int *status, struct rusage *usage)
 {
     double start = now();
-    while (wait4(child, status, WNOHANG, usage) == 0) {
-        double spent = now() - start;
-        if (spent >= limit)
-            return false;
-        pause_for(fmin(2e-4 + spent / 50, 0.05));
-    }
-    return true;
+    int end = watch_child(child);
+    bool running;
+    while ((running = wait4(child, status, WNOHANG, usage) == 0) && now() - start < limit)
+        pause_for(fmin(2e-4 + (now() - start) / 50, 0.05), end);
+    if (end >= 0)
+        close(end);
+    return !running;
 }
 
-static void supervise(pid_t child, pid_t group, double timeout, process_result *result)
+static void supervise(pid_t child, pid_t group, double start, double timeout,
+                      process_result *result)
 {
-    double start = now();
     int status = 0;
     struct rusage usage = {0};
     result->timed_out = !await(child, timeout > 0 ? timeout : INFINITY, &status, &usage);
@@ -121,6 +138,7 @@ static int launch(const process_request *request, int *descriptors, process_resu
     if (group == 0)
         guard(descriptors);
     setpgid(group, group);
+    double start = now();
     pid_t child = fork();
     if (child == 0)
         become(request, descriptors, group);
@@ -130,7 +148,7 @@ static int launch(const process_request *request, int *descriptors, process_resu
     if (child > 0) {
         while (read(descriptors[FAILURE], &cause, sizeof cause) < 0 && errno == EINTR)
             continue;
-        supervise(child, group, request->timeout, result);
+        supervise(child, group, start, request->timeout, result);
     }
     kill(-group, SIGKILL);
     while (waitpid(group, NULL, 0) < 0 && errno == EINTR)
@@ -176,24 +194,21 @@ void process_result_free(process_result *result)
     *result = (process_result){0};
 }
 
-static bool is_executable(const char *path)
+static const char *if_executable(const char *path)
 {
-    struct stat status;
-    return !stat(path, &status) && S_ISREG(status.st_mode) && !access(path, X_OK);
+    return is_plain_file(path) && !access(path, X_OK) ? path : NULL;
 }
 
-bool process_exists(const char *program)
+const char *process_find(const char *program)
 {
     if (strchr(program, '/'))
-        return is_executable(program);
-    const char *folder = getenv("PATH");
-    while (folder && *folder) {
-        char path[4096];
+        return if_executable(program);
+    const char *folder = getenv("PATH"), *found = NULL;
+    while (!found && folder && *folder) {
         int length = (int)strcspn(folder, ":");
-        snprintf(path, sizeof path, "%.*s/%s", length ? length : 1, length ? folder : ".", program);
-        if (is_executable(path))
-            return true;
+        found = if_executable(
+            word_format("%.*s/%s", length ? length : 1, length ? folder : ".", program));
         folder += length + (folder[length] == ':');
     }
-    return false;
+    return found;
 }

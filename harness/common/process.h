@@ -28,7 +28,8 @@ bool process_run(const process_request *request, process_result *result, expwalk
 /* Harmless on a zeroed struct, and after a failed process_run. */
 void process_result_free(process_result *result);
 
-/* Whether `program` is an executable file: in PATH, unless it holds a slash. */
-bool process_exists(const char *program);
+/* The path of `program` if it is an executable file: in PATH, unless it holds a slash. Or NULL. */
+const char *process_find(const char *program);
+#define process_exists(program) (process_find(program) != NULL)
 
 #endif
