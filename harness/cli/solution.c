@@ -134,8 +134,15 @@ static void print_json(const solution *given)
                    .rounds = result->rounds,
                    .message_bytes = (double)result->message_bytes,
                    .products = (double)result->products,
-                   .cycles = result->cycles};
+                   .cycles = result->cycles,
+                   .process_seconds = NAN};
     add_lists(given, &made);
+    if (given->outside) {
+        made.levels = given->outside->levels;
+        made.products = given->outside->products;
+        made.clock = given->outside->clock;
+        made.process_seconds = given->outside->process_seconds;
+    }
     answer_print(&made);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     double load_seconds;
     double peak_bytes, proportional_bytes; /* rank 0's, and the sum over ranks */
     placement_list placement;
+    const answer *outside; /* of an outside program: its levels, products, clock and process time */
 } solution;
 
 bool solution_deliver(const solution *given, expwalk_error *error);

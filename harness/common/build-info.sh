@@ -19,7 +19,7 @@ fi
 # Documents, experiments, tests, benchmarks and the report change no measurement.
 code=$(cd "$source" &&
     find kernels harness \( -path harness/report -o -path harness/paper -o -path harness/bench \) \
-        -prune -o \( -name '*.[ch]' -o -name '*.py' \) -print | sort | xargs cat |
+        -prune -o \( -name '*.[ch]' -o -name '*.py' -o -name '*.ini' \) -print | sort | xargs cat |
     sha256sum | cut -c1-12)
 
 libraries=

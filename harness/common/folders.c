@@ -22,6 +22,13 @@ const char *program_path(expwalk_error *error)
     return path;
 }
 
+const char *input_path(const char *folder, const char *name)
+{
+    const char *start = *name == '/' ? "" : folder;
+    /* A leading dash would be read as an option, or as standard input. */
+    return word_format("%s%s%s", (*start ? *start : *name) == '-' ? "./" : "", start, name);
+}
+
 bool is_plain_file(const char *path)
 {
     struct stat status;

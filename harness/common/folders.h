@@ -17,6 +17,9 @@ const char *data_path(const char *name, expwalk_error *error);
 /* The absolute path without links; NULL, with errno, if there is no such file. */
 const char *real_path(const char *path);
 
+/* The path of a file that an INI file names. `folder` is that file's, and ends with any slash. */
+const char *input_path(const char *folder, const char *name);
+
 bool is_plain_file(const char *path);
 
 /* Creates a folder and those above it, unless they exist. */

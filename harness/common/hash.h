@@ -3,13 +3,20 @@
 #define HARNESS_HASH_H
 
 #include <stdint.h>
+#include <string.h>
+
+#define HASH_START 0xcbf29ce484222325
+
+static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3;
+    return hash;
+}
 
 static inline uint64_t hash_text(const char *text)
 {
-    uint64_t hash = 0xcbf29ce484222325;
-    for (; *text; text++)
-        hash = (hash ^ (unsigned char)*text) * 0x100000001b3;
-    return hash;
+    return hash_bytes(HASH_START, text, strlen(text));
 }
 
 #endif

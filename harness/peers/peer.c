@@ -33,18 +33,24 @@ static bool prepare(peer_run *run, expwalk_error *error)
         !peer_task_create(&run->asked, &run->request.options, &run->task, error))
         return false;
     run->load_seconds = omp_get_wtime() - started;
-    int32_t times = run->asked.question.times;
-    size_t count = (size_t)times * run->task.matrix.n;
+    run->result.times = run->asked.question.times;
+    for (int32_t k = 0; k < run->result.times; k++) {
+        run->values[k] = NAN;
+        run->errors[k] = INFINITY;
+    }
+    return true;
+}
+
+bool peer_states_create(const peer_task *task, peer_outcome *outcome, expwalk_error *error)
+{
+    size_t count = (size_t)task->question->times * task->matrix.n;
     if (!memory_check(8 * (double)count, "the peer's answer", error))
         return false;
-    run->outcome.states = expwalk_allocate(count, sizeof(double));
-    if (!run->outcome.states)
+    outcome->states = expwalk_allocate(count, sizeof(double));
+    if (!outcome->states)
         return fail_memory(error);
     for (size_t i = 0; i < count; i++)
-        run->outcome.states[i] = NAN;
-    for (int32_t k = 0; k < times; k++)
-        run->errors[k] = INFINITY;
-    run->result.times = times;
+        outcome->states[i] = NAN;
     return true;
 }
 
@@ -56,7 +62,9 @@ static bool collect(peer_run *run, expwalk_error *error)
     double *states = run->outcome.states;
     for (int32_t k = 0; k < result->times; k++) {
         memmove(states + k * rows, states + k * stride, rows * sizeof *states);
-        result->value = result->values[k] = peer_target(&run->task, states + k * rows, NULL);
+        if (isnan(result->values[k]))
+            result->values[k] = peer_target(&run->task, states + k * rows, NULL);
+        result->value = result->values[k];
         result->error = result->errors[k];
         if (!isfinite(result->value) && result->status != EXPWALK_BUDGET) {
             describe_failure(error, EXPWALK_EOVERFLOW, "overflow: %s's answer is not finite",
@@ -77,7 +85,8 @@ static bool publish_answer(peer_run *run, expwalk_error *error)
                       .entries = run->asked.matrix.row_start[run->task.rows],
                       .result = result,
                       .load_seconds = run->load_seconds,
-                      .peak_bytes = peak_bytes > 0 ? peak_bytes : (double)memory_peak()};
+                      .peak_bytes = peak_bytes > 0 ? peak_bytes : (double)memory_peak(),
+                      .outside = run->outcome.outside};
     found.proportional_bytes = found.peak_bytes;
     if (*result->message)
         fprintf(stderr, "expwalk-%s: %s\n", result->kernel, result->message);

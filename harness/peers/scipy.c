@@ -77,8 +77,10 @@ static bool run_script(const peer_task *task, FILE *file, peer_outcome *outcome,
     return done;
 }
 
-static bool solve_by_scipy(const peer_task *task, peer_outcome *outcome, expwalk_error *error)
+static bool solve_by_scipy(peer_task *task, peer_outcome *outcome, expwalk_error *error)
 {
+    if (!peer_states_create(task, outcome, error))
+        return false;
     outcome->unavailable = !process_exists(SCIPY_PYTHON);
     if (outcome->unavailable)
         return fail(error, "%s is missing; install python3-scipy", SCIPY_PYTHON);

@@ -284,11 +284,12 @@ static bool run_search(search *s, expwalk_error *error)
     return !code || fail(error, "SLEPc failed with code %d: %s", code, cause ? cause : "");
 }
 
-static bool solve_by_slepc(const peer_task *task, peer_outcome *outcome, expwalk_error *error)
+static bool solve_by_slepc(peer_task *task, peer_outcome *outcome, expwalk_error *error)
 {
     size_t n = task->matrix.n, count = task->question->times * n;
     double budget = task->options->max_seconds > 0 ? task->options->max_seconds : INFINITY;
-    if (!memory_check(8 * (double)(2 * count + (REFERENCE_NCV + 8) * n), "SLEPc", error))
+    if (!peer_states_create(task, outcome, error) ||
+        !memory_check(8 * (double)(2 * count + (REFERENCE_NCV + 8) * n), "SLEPc", error))
         return false;
     search s = {.task = task,
                 .outcome = outcome,

@@ -83,6 +83,14 @@ void peer_task_free(peer_task *task)
     free(task->start);
 }
 
+void peer_task_shed(peer_task *task)
+{
+    int32_t n = task->matrix.n;
+    peer_task_free(task);
+    task->matrix.n = n;
+    task->start = NULL;
+}
+
 double peer_target(const peer_task *task, const double *x, const double *y)
 {
     const expwalk_question *question = task->question;

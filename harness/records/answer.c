@@ -33,7 +33,8 @@ static const json_shape solution_shape = OBJECT(
     {AS(answer, seconds, seconds_shape)}, {COUNT(answer, peak_bytes)},
     {COUNT(answer, proportional_bytes)}, {COUNT(answer, threads)}, {COUNT(answer, ranks)},
     {AS(answer, placement, placement_shape), .optional = true}, {COUNT(answer, rounds)},
-    {COUNT(answer, message_bytes)}, {COUNT(answer, products)}, {COUNT(answer, cycles)});
+    {COUNT(answer, message_bytes)}, {COUNT(answer, products)}, {COUNT(answer, cycles)},
+    {KEY(answer, clock), .optional = true}, {KEY(answer, process_seconds), .optional = true});
 
 static const json_shape segments_shape = ARRAY(scalar_list, scalars_shape);
 static const json_shape mesh_shape =
@@ -52,6 +53,8 @@ answer answer_read(json_t *json)
     schema_read(&solution_shape, json, &read);
     schema_read(&mesh_shape, json, &read);
     schema_read(&failure_shape, json, &read);
+    if (json && !*read.clock)
+        read.clock = CLOCK_KERNEL;
     return read;
 }
 
@@ -59,6 +62,36 @@ answer answer_parse(const char *line)
 {
     json_t *json = json_loads(line, 0, NULL);
     return answer_read(json_string_length(json_object_get(json, "status")) ? json : NULL);
+}
+
+static bool find_last_object(const char *text, json_t **json, expwalk_error *error)
+{
+    for (; *text; text += strcspn(text, "\n")) {
+        text += strspn(text, " \t\r\n");
+        if (*text != '{' || text[1 + strspn(text + 1, " \t\r\n")] != '"')
+            continue;
+        json_error_t end;
+        *json = json_loads(text, JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL, &end);
+        if (!*json)
+            return fail_as(error, FAILURE_FLAW, "its JSON cannot be read: %s", end.text);
+        text += end.position;
+    }
+    return true;
+}
+
+bool answer_of_program(const char *output, answer *said, expwalk_error *error)
+{
+    json_t *json = NULL;
+    bool readable = find_last_object(output, &json, error);
+    json_t *seconds = json_object_get(json, "seconds"), *status = json_object_get(json, "status");
+    *said = answer_read(json);
+    if (json_is_number(seconds))
+        said->seconds.solve = json_number_value(seconds);
+    if (!json_is_string(status))
+        said->status =
+            status ? state_named(json_dumps(status, JSON_ENCODE_ANY)) : state_of(STATE_CONVERGED);
+    return readable && (!(said->seconds.solve < 0 || said->seconds.setup < 0) ||
+                        fail_as(error, FAILURE_FLAW, "the time that it printed is negative"));
 }
 
 /* Names and messages may hold any bytes. */
@@ -88,6 +121,9 @@ void answer_print_failure(const expwalk_error *error)
     const char *cause = error->code == EXPWALK_EMEMORY       ? "memory"
                         : error->code == EXPWALK_EOVERFLOW   ? "overflow"
                         : error->code == FAILURE_UNAVAILABLE ? "unavailable"
+                        : error->code == FAILURE_CRASH       ? "crash"
+                        : error->code == FAILURE_TIMEOUT     ? "timeout"
+                        : error->code == FAILURE_FLAW        ? "flaw"
                                                              : "input";
     print(&failure_shape,
           &(answer){.status = state_of(STATE_ERROR), .cause = cause, .message = error->message});

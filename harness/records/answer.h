@@ -48,6 +48,10 @@ typedef struct {
 } rank_placement;
 typedef LIST(rank_placement) placement_list;
 
+/* Whose clock an answer's setup and solve are by: the kernel's, or ours around its process. */
+#define CLOCK_KERNEL "kernel"
+#define CLOCK_HARNESS "harness"
+
 typedef struct {
     double load, setup, solve, audit, bias, serial;
 } answer_seconds;
@@ -63,6 +67,8 @@ typedef struct {
     LIST(answer_level) levels;
     LIST(answer_time) series;
     answer_seconds seconds;
+    const char *clock;
+    double process_seconds; /* of an outside program, from its start to its end */
     double peak_bytes, proportional_bytes, threads, ranks, rounds, message_bytes, products, cycles;
     placement_list placement;
     /* Of a mesh. */
@@ -72,6 +78,10 @@ typedef struct {
 
 /* The answer in one line of JSON. One without a status has no `original`. */
 answer answer_parse(const char *line);
+
+/* What an outside program says in the last JSON object that starts a line of its output. It need
+ * say nothing: the status is then `converged`. *said is set also on failure. */
+bool answer_of_program(const char *output, answer *said, expwalk_error *error);
 
 /* Each prints one line to standard output. */
 void answer_print(const answer *given);

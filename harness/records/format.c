@@ -218,7 +218,8 @@ static void trim_result(json_t *result, keep_rule keep)
 {
     bool brief = keep == KEEP_ANSWER;
     keep_only(result,
-              brief ? "kernel, status, message, value, error, series, seconds, peak_bytes" : NULL);
+              brief ? "kernel, status, message, value, error, series, seconds, peak_bytes, clock"
+                    : NULL);
     keep_only(json_object_get(result, "seconds"), brief ? "setup, solve" : NULL);
     round_members(json_object_get(result, "seconds"));
     if (keep != KEEP_ALL)

@@ -42,6 +42,7 @@ static const field results[] = {
     {"megabytes", "peak memory (MB)", DERIVED(3, megabytes)},
     {"chosen", "kernel chosen", FIELD_TEXT, 0, IN_RECORD,
      OFFSET(measurement, result.kernel, const char *)},
+    {"clock", "clock", FIELD_TEXT, 0, IN_RECORD, OFFSET(measurement, result.clock, const char *)},
     {"products", "products", RECORDED(6, result.products)},
     {"rounds", "rounds", RECORDED(6, result.rounds)},
     {"message_bytes", "message bytes", RECORDED(3, result.message_bytes)},
@@ -164,6 +165,26 @@ const char *point_label(const report_point *point, word_list keys)
                         known.kind == FIELD_NAME ? "" : " = ", scalar_numeral(value));
     }
     return label;
+}
+
+word_list clock_notes(point_list points)
+{
+    word_list by_harness = {0}, notes = {0};
+    bool mixed = false;
+    FOR_EACH (point, points)
+        FOR_EACH (record, point->repeats) {
+            mixed |= word_is(record->result.clock, CLOCK_KERNEL);
+            if (word_is(record->result.clock, CLOCK_HARNESS) &&
+                !words_have(by_harness, point->method))
+                LIST_ADD(by_harness, point->method);
+        }
+    if (by_harness.count)
+        LIST_ADD(notes,
+                 word_format(
+                     "%sThe harness timed the whole process of %s, with its start and its files.%s",
+                     mixed ? "Clocks are mixed. " : "", words_join(by_harness, ", "),
+                     mixed ? " All other times are a kernel's own, without those." : ""));
+    return notes;
 }
 
 scalar_rows point_items(const report_point *point, const item_column *columns)

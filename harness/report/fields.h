@@ -42,6 +42,9 @@ double point_number(const report_point *point, const char *name);
 /* Such as "mlmc event, threads = 2". */
 const char *point_label(const report_point *point, word_list keys);
 
+/* A table's note on those of its points that did not time themselves, if there are any. */
+word_list clock_notes(point_list points);
+
 /* A column of a point's levels or of its series. One without a heading is only for plot scripts. */
 typedef struct {
     const char *name, *heading;

@@ -125,6 +125,7 @@ static void describe_table(report_table *table, const view *shown, const char *t
     else
         table->caption = shown->given.caption;
     table->notes = words_plus((word_list){&note, *conditions != 0}, table->notes);
+    LIST_EXTEND(table->notes, clock_notes(shown->points));
 }
 
 static bool save_view(report_state *state, page_section *section, const view *shown)

@@ -86,7 +86,7 @@ static bool check_request(const harness_request *request, expwalk_error *error)
                     request->operands.items[command->most], command->name, command->needs);
     if (*request->kernel.command)
         return fail(error, "the kernel %s is the program %s, which takes the same options",
-                    request->kernel.name, request->kernel.command);
+                    request->kernel.name, request->kernel.words.items[0]);
     return !request->json || !request->vector_output || !word_is(request->vector_output, "-") ||
            fail(error, "--json and --vector - would share standard output");
 }

@@ -1,36 +1,79 @@
 #include "harness/request/kernels.h"
 
-#include "expwalk.h"
+#include <ini.h>
 
 #define ALL_TARGETS ((2U << EXPWALK_VECTOR) - 1)
 
-static const kernel_description peers[] = {
-    {"slepc", "SLEPc's MFN, tuned with hindsight", false, false, ALL_TARGETS, "", "expwalk-slepc"},
-    {"scipy", "SciPy's expm_multiply", false, false, ALL_TARGETS, "", "expwalk-scipy"},
-};
+extern const char shipped_kernels[]; /* the text of harness/peers/kernels.ini */
 
-/* This build's i-th kernel; false past the last. */
-static bool kernel_at(size_t i, kernel_description *found)
+kernel_description kernel_outside(const char *name)
 {
-    size_t functions = 0;
-    while (expwalk_kernel_at((int32_t)functions))
-        functions++;
+    return (kernel_description){name, "", .targets = ALL_TARGETS, .parameters = "", .command = ""};
+}
+
+bool kernel_set(kernel_description *kernel, const char *key, word_list words, expwalk_error *error)
+{
+    const char *text = words_join(words, " ");
+    if (word_is(key, "command")) {
+        kernel->words = words;
+        kernel->command = words_quote(words);
+    } else if (word_is(key, "summary")) {
+        kernel->summary = text;
+    } else if (word_listed(text, "yes, true, no, false")) {
+        *(word_is(key, "ranks") ? &kernel->ranks : &kernel->sampled) =
+            word_listed(text, "yes, true");
+    } else {
+        return fail(error, "in [kernel], %s is yes or no, not '%.50s'", key, text);
+    }
+    return true;
+}
+
+static int take_shipped(void *context, const char *section, const char *key, const char *value)
+{
+    kernel_list *kernels = context;
+    const char *name = words_split(section, " ").items[1];
+    if (!kernels->count || !word_is(kernels->items[kernels->count - 1].name, name))
+        LIST_ADD(*kernels, kernel_outside(name));
+    kernel_description *kernel = &kernels->items[kernels->count - 1];
+    kernel->shipped = true;
+    return kernel_set(kernel, key, words_split(value, " "), &(expwalk_error){0});
+}
+
+static kernel_list peers(void)
+{
+    kernel_list kernels = {0};
+    ini_parse_string(shipped_kernels, take_shipped, &kernels);
+    return kernels;
+}
+
+/* The library's i-th kernel; false past the last. */
+static bool function_at(size_t i, kernel_description *found)
+{
     const expwalk_kernel *function = expwalk_kernel_at((int32_t)i);
     if (function)
         *found = (kernel_description){function->name,  function->summary, function->sampled,
                                       function->ranks, function->targets, function->parameters,
                                       .command = ""};
-    else if (i - functions < COUNT_OF(peers))
-        *found = peers[i - functions];
-    return i < functions + COUNT_OF(peers);
+    return function;
+}
+
+static bool find_among(kernel_list kernels, const char *name, kernel_description *found)
+{
+    FOR_EACH (kernel, kernels)
+        if (word_is(kernel.name, name)) {
+            *found = kernel;
+            return true;
+        }
+    return false;
 }
 
 kernel_list kernels_known(kernel_list own)
 {
     kernel_list all = {0};
     kernel_description found;
-    while (kernel_at(all.count, &found))
+    while (function_at(all.count, &found))
         LIST_ADD(all, found);
+    LIST_EXTEND(all, peers());
     FOR_EACH (kernel, own)
         if (!kernel_find((kernel_list){0}, kernel.name, &found))
             LIST_ADD(all, kernel);
@@ -39,14 +82,13 @@ kernel_list kernels_known(kernel_list own)
 
 bool kernel_find(kernel_list own, const char *name, kernel_description *found)
 {
-    FOR_EACH (kernel, own)
-        if (word_is(kernel.name, name)) {
-            *found = kernel;
-            return true;
-        }
-    for (size_t i = 0; kernel_at(i, found); i++)
+    if (find_among(own, name, found))
+        return true;
+    for (size_t i = 0; function_at(i, found); i++)
         if (word_is(found->name, name))
             return true;
+    if (find_among(peers(), name, found))
+        return true;
     *found = (kernel_description){name, "", .sampled = true, .parameters = "", .command = ""};
     return false;
 }
@@ -57,7 +99,8 @@ word_list kernel_group(kernel_list own, const char *word)
     kernel_description named = {.name = word};
     if (!kernel_find(own, word, &named))
         FOR_EACH (kernel, kernels_known(own))
-            if (word_is(word, "all") || word_is(word, *kernel.command ? "peers" : "built-in"))
+            if (word_is(word, "all") || (word_is(word, "peers") && kernel.shipped) ||
+                (word_is(word, "built-in") && !*kernel.command))
                 LIST_ADD(names, kernel.name);
     if (!names.count)
         LIST_ADD(names, word);

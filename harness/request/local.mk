@@ -3,4 +3,5 @@ libharness_la_SOURCES += \
 	harness/request/kernels.c harness/request/kernels.h \
 	harness/request/options.c harness/request/options.h \
 	harness/request/request.c harness/request/request.h \
-	harness/request/settings.c harness/request/settings.h
+	harness/request/settings.c harness/request/settings.h \
+	harness/request/template.c harness/request/template.h

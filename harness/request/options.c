@@ -118,6 +118,7 @@ const option_row option_rows[] = {
     {"problem", "P", NAMING | SELF_EXPLAINING, "files, a download or a spec", INPUT(problem.name)},
     {PARAMETER_PREFIX "mesh", "FILE", NAMING, "a spec's mesh", .type = OPTION_FILE},
     {PARAMETER_PREFIX, "X", NAMING, "a spec's parameter", .type = OPTION_EITHER},
+    {KERNEL_PREFIX, "X", SOLVE | AXIS | INI_ONLY, "a kernel's own parameter", .type = OPTION_ANY},
     {"command", "NAME", BOTH | MESH | AXIS | INI_ONLY | SELF_EXPLAINING, "a point's command",
      CHOICE(command, "solve, levels, mesh"), .initial = "solve"},
     {"target", "NAME", ASKING | INI_ONLY | SELF_EXPLAINING, "the target", .type = OPTION_WORD,

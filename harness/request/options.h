@@ -22,6 +22,7 @@ typedef enum {
     OPTION_WORDS,  /* each use adds one */
     OPTION_CHOICE, /* stored as `least` plus its place among the choices */
     OPTION_EITHER, /* one of the choices, or a number; stored as text */
+    OPTION_ANY,    /* a word or a number; not stored */
     OPTION_REAL,
     OPTION_WHOLE,
 } option_type;

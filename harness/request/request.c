@@ -45,7 +45,8 @@ static bool check_text(const option_row *row, const char *key, const char *text,
                                                        text, row->help, option_alternatives(row));
     char name[64];
     snprintf(name, sizeof name, "%s%s", row->uses & INI_ONLY ? "" : "--", key);
-    return row->type < OPTION_EITHER || check_number(row, name, text, error);
+    return row->type < OPTION_EITHER || row->type == OPTION_ANY ||
+           check_number(row, name, text, error);
 }
 
 static void store(void *field, const option_row *row, const char *text)

@@ -1,8 +1,11 @@
 #include "harness/sweep/command.h"
 
+#include "harness/common/folders.h"
 #include "harness/problems/remote.h"
 #include "harness/problems/spec.h"
 #include "harness/request/command_line.h"
+#include "harness/request/template.h"
+#include "harness/sweep/own_kernel.h"
 
 #define DEFAULT_LAUNCHER "mpirun -np {ranks} --map-by slot:PE={threads}"
 
@@ -40,13 +43,6 @@ bool spec_parameters(const char *problem_name, setting_list axes, setting_list *
     return good;
 }
 
-const char *input_path(const char *folder, const char *name)
-{
-    const char *start = *name == '/' ? "" : folder;
-    /* A leading dash would be read as an option, or as standard input. */
-    return word_format("%s%s%s", (*start ? *start : *name) == '-' ? "./" : "", start, name);
-}
-
 static const char *problem_argument(const sweep_point *point, const char *folder)
 {
     const char *name = point->request.problem.name;
@@ -61,19 +57,17 @@ static const char *problem_argument(const sweep_point *point, const char *folder
     return join_spec(name, items);
 }
 
-word_list point_arguments(const sweep_point *point, const char *folder, const char *vector)
+/* The arguments of the point's command, without the axes in the list `withheld`. */
+static word_list question_arguments(const sweep_point *point, const char *folder,
+                                    const char *vector, const char *withheld)
 {
     const harness_request *request = &point->request;
-    const char *program = request->kernel.command;
     word_list words = {0};
-    LIST_ADD(words, *program ? program : "expwalk");
-    if (!*program)
-        LIST_ADD(words, command_rows[request->command].name);
     LIST_ADD(words, problem_argument(point, folder));
     FOR_EACH (axis, request->given) {
         const option_row *row = option_find(axis.key);
         const char *text = scalar_text(axis.value);
-        if (!option_on_line(row, request->command) || (*program && word_is(axis.key, "kernel")))
+        if (!option_on_line(row, request->command) || word_listed(axis.key, withheld))
             continue;
         if (row->type != OPTION_FLAG)
             LIST_ADD(words,
@@ -90,6 +84,44 @@ word_list point_arguments(const sweep_point *point, const char *folder, const ch
     return words;
 }
 
+/* A program that takes {max-seconds} stops by itself, with its best value. */
+static word_list wrapped_command(const sweep_point *point, const char *folder, const char *vector)
+{
+    const harness_request *request = &point->request;
+    bool stops = template_has(request->kernel.words, "max-seconds");
+    word_list words = words_plus(
+        words_split("expwalk-outside", " "),
+        question_arguments(point, folder, vector, stops ? "kernel, max-seconds" : "kernel"));
+    LIST_ADD(words, word_format("--name=%s", request->kernel.name));
+    if (*folder)
+        LIST_ADD(words, word_format("--folder=%s", folder));
+    if (request->ranks > 1)
+        LIST_ADD(words, word_format("--ranks=%d", request->ranks));
+    if (request->measuring.timeout > 0)
+        LIST_ADD(words, word_format("--timeout=%s", number_text(request->measuring.timeout)));
+    LIST_ADD(words, "--");
+    return words_plus(words, words_plus(point_launcher(point), own_kernel_words(point, folder)));
+}
+
+word_list point_arguments(const sweep_point *point, const char *folder, const char *vector)
+{
+    const kernel_description *kernel = &point->request.kernel;
+    if (kernel_is_wrapped(kernel))
+        return wrapped_command(point, folder, vector);
+    word_list words = {0};
+    if (!kernel_is_direct(kernel)) {
+        LIST_ADD(words, "expwalk");
+        LIST_ADD(words, command_rows[point->request.command].name);
+        return words_plus(words, question_arguments(point, folder, vector, ""));
+    }
+    FOR_EACH (word, own_kernel_words(point, folder))
+        if (word_is(word, "{arguments}"))
+            words = words_plus(words, question_arguments(point, folder, vector, "kernel"));
+        else
+            LIST_ADD(words, word);
+    return words;
+}
+
 word_list point_launcher(const sweep_point *point)
 {
     const harness_request *request = &point->request;
@@ -101,7 +133,12 @@ word_list point_launcher(const sweep_point *point)
     return words;
 }
 
+word_list point_wrapper(const sweep_point *point)
+{
+    return kernel_is_wrapped(&point->request.kernel) ? (word_list){0} : point_launcher(point);
+}
+
 const char *point_command(const sweep_point *point, const char *folder)
 {
-    return words_quote(words_plus(point_launcher(point), point_arguments(point, folder, "x.mtx")));
+    return words_quote(words_plus(point_wrapper(point), point_arguments(point, folder, "x.mtx")));
 }

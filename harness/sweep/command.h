@@ -8,13 +8,15 @@
 bool spec_parameters(const char *problem_name, setting_list axes, setting_list *parameters,
                      expwalk_error *error);
 
-const char *input_path(const char *folder, const char *name);
-
-/* "expwalk" or the kernel's program, then its arguments. A whole vector is written to `vector`. */
+/* "expwalk", "expwalk-outside" or the kernel's program, then its arguments. A whole vector is
+ * written to `vector`. */
 word_list point_arguments(const sweep_point *point, const char *folder, const char *vector);
 
 /* The words that start the point on its ranks; none for one rank. */
 word_list point_launcher(const sweep_point *point);
+
+/* Those, unless expwalk-outside puts them before the kernel's program. */
+word_list point_wrapper(const sweep_point *point);
 
 /* The whole command, for a person to type. */
 const char *point_command(const sweep_point *point, const char *folder);

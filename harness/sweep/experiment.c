@@ -7,6 +7,7 @@
 #include "harness/common/folders.h"
 #include "harness/sweep/ini.h"
 #include "harness/sweep/lists.h"
+#include "harness/sweep/own_kernel.h"
 
 typedef struct {
     const char *name;
@@ -14,14 +15,16 @@ typedef struct {
     dictionary keys;  /* to the grid_key that holds at our size */
     dictionary sized; /* those of them that KEY@SIZE gave */
     dictionary seen;  /* from each KEY@SIZE so far to its ini_entry */
+    bool is_kernel;
+    grid_key_list parameters; /* a kernel's, as axes */
 } ini_section;
 
 typedef struct {
     const experiment_context *context;
     harness_request base;
     ini_section shared, report, overrides, *current;
-    dictionary grids;   /* to each ini_section */
-    const char *prefix; /* "NAME." in [report NAME] */
+    dictionary grids, kernels; /* to each ini_section */
+    const char *prefix;        /* "NAME." in [report NAME] */
 } ini_sections;
 
 static bool open_section(ini_sections *file, const ini_entry *entry, expwalk_error *error)
@@ -29,20 +32,23 @@ static bool open_section(ini_sections *file, const ini_entry *entry, expwalk_err
     word_list words = words_split(entry->section, " \t\f\v");
     const char *kind = words.count == 1 || words.count == 2 ? words.items[0] : "";
     const char *name = words.count == 2 ? words.items[1] : "";
+    dictionary *named = word_is(kind, "kernel") ? &file->kernels : &file->grids;
     file->prefix = word_is(kind, "report") && *name ? word_format("%s.", name) : "";
     if (word_is(kind, "report"))
         file->current = &file->report;
     else if (word_is(kind, "experiment") && !*name)
         file->current = &file->shared;
-    else if (!word_is(kind, "grid"))
-        return fail(error, "unknown section [%s]; use [experiment], [grid NAME] or [report]",
-                    entry->section);
-    else if (dictionary_get(file->grids, name))
+    else if (!word_is(kind, "grid") && !(word_is(kind, "kernel") && *name))
+        return fail(
+            error, "unknown section [%s]; use [experiment], [grid NAME], [kernel NAME] or [report]",
+            entry->section);
+    else if (dictionary_get(*named, name))
         return fail(error, "[%s] is given twice", entry->section);
     else
-        file->current = dictionary_make(&file->grids, name, sizeof(ini_section));
+        file->current = dictionary_make(named, name, sizeof(ini_section));
     file->current->name = file->current == &file->report ? "" : name;
     file->current->line = entry->line;
+    file->current->is_kernel = named == &file->kernels;
     return true;
 }
 
@@ -59,9 +65,23 @@ static bool resembles(const char *a, const char *b)
     return left <= allowed && right <= allowed;
 }
 
-static bool check_key(const char *key, expwalk_error *error)
+static bool is_kernel_parameter(const ini_sections *file, const char *axis)
+{
+    FOR_EACH (kernel, file->base.own_kernels)
+        if (word_listed(axis, kernel.parameters))
+            return true;
+    return false;
+}
+
+static bool check_key(const ini_sections *file, const char *key, expwalk_error *error)
 {
     const option_row *row = option_find(key);
+    if (word_starts(key, KERNEL_PREFIX))
+        return is_kernel_parameter(file, key) ||
+               fail(error, "no [kernel] section has the parameter '%s'",
+                    key + strlen(KERNEL_PREFIX));
+    if (!row && is_kernel_parameter(file, word_format(KERNEL_PREFIX "%s", key)))
+        return fail(error, "unknown key '%s'; did you mean '" KERNEL_PREFIX "%s'?", key, key);
     if (row && row->uses & (AXIS | SETTING))
         return true;
     for (row = option_rows; row->name; row++)
@@ -74,6 +94,8 @@ static bool check_key(const char *key, expwalk_error *error)
 static bool parse_values(const ini_sections *file, const char *key, const char *line,
                          scalar_list *values, expwalk_error *error)
 {
+    if (file->current && file->current->is_kernel)
+        return own_kernel_values(key, line, values, error);
     if (file->current == &file->report || word_is(key, "title")) {
         LIST_ADD(*values, scalar_of_text(line));
         if (file->current == &file->report)
@@ -84,7 +106,7 @@ static bool parse_values(const ini_sections *file, const char *key, const char *
     int all = file->context->cores;
     if (cores && scalar_is_number(cores->values.items[0]) && word_is(key, "ranks"))
         all = (int)cores->values.items[0].number;
-    return check_key(key, error) && list_values(key, line, &file->base, all, values, error);
+    return check_key(file, key, error) && list_values(key, line, &file->base, all, values, error);
 }
 
 /* Notes that `key` is given for `sizes`, or with NULL for all. */
@@ -161,6 +183,20 @@ static bool runs_at(const grid_key *sizes, const char *size)
     return false;
 }
 
+/* Each kernel's parameters, with the values that these keys give them instead. */
+static dictionary kernel_axes(const ini_sections *file, dictionary keys)
+{
+    dictionary by_kernel = {0};
+    FOR_EACH (kernel, file->kernels) {
+        grid_key_list *axes = dictionary_make(&by_kernel, kernel.key, sizeof *axes);
+        FOR_EACH (own, ((const ini_section *)kernel.item)->parameters) {
+            const grid_key *instead = dictionary_get(keys, own.key);
+            LIST_ADD(*axes, instead ? *instead : own);
+        }
+    }
+    return by_kernel;
+}
+
 static void add_grid(const ini_sections *file, const ini_section *section,
                      sweep_experiment *experiment)
 {
@@ -171,8 +207,11 @@ static void add_grid(const ini_sections *file, const ini_section *section,
             dictionary_set(&keys, entry.key, entry.item);
     sweep_grid *grid = POOL_NEW(sweep_grid, section->name, section->line, .base = file->base);
     expwalk_error checked_before;
+    grid->kernel_axes = kernel_axes(file, keys);
     FOR_EACH (entry, keys) {
         const grid_key *given = entry.item;
+        if (word_starts(entry.key, KERNEL_PREFIX))
+            continue;
         if (option_find(entry.key)->uses & AXIS) {
             LIST_ADD(grid->axes, *given);
             continue;
@@ -186,12 +225,43 @@ static void add_grid(const ini_sections *file, const ini_section *section,
         LIST_ADD(experiment->grids, grid);
 }
 
+/* Those of the [kernel] sections, or all others. */
+static bool add_entries(ini_sections *file, ini_entries entries, bool of_kernels, const char *path,
+                        expwalk_error *error)
+{
+    file->current = NULL;
+    FOR_EACH (entry, entries) {
+        bool in_kernel = word_starts(entry.section + strspn(entry.section, " \t\f\v"), "kernel");
+        if (in_kernel == of_kernels && !add_entry(file, &entry, error))
+            return fail(error, "%s:%ld: %s", path, entry.line, error->message);
+    }
+    return true;
+}
+
+static bool describe_kernels(ini_sections *file, const char *path, expwalk_error *error)
+{
+    FOR_EACH (entry, file->kernels) {
+        ini_section *section = entry.item;
+        grid_key_list keys = {0};
+        FOR_EACH (key, section->keys)
+            LIST_ADD(keys, *(grid_key *)key.item);
+        kernel_description kernel;
+        long line = section->line;
+        if (!own_kernel_describe(section->name, keys, &kernel, &section->parameters, &line, error))
+            return fail(error, "%s:%ld: %s", path, line, error->message);
+        LIST_ADD(file->base.own_kernels, kernel);
+    }
+    return true;
+}
+
+/* Kernels come first, so that a grid may name one that is described below it. */
 static bool resolve(ini_entries entries, ini_sections *file, sweep_experiment *experiment,
                     expwalk_error *error)
 {
-    FOR_EACH (entry, entries)
-        if (!add_entry(file, &entry, error))
-            return fail(error, "%s:%ld: %s", experiment->path, entry.line, error->message);
+    if (!add_entries(file, entries, true, experiment->path, error) ||
+        !describe_kernels(file, experiment->path, error) ||
+        !add_entries(file, entries, false, experiment->path, error))
+        return false;
     if (!file->grids.count && !file->shared.line)
         return fail(error, "%s: there is no [experiment] section", experiment->path);
     FOR_EACH (grid, file->grids)

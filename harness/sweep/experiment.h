@@ -9,12 +9,15 @@ typedef struct {
     scalar_list values;
     long line;
 } grid_key;
+typedef LIST(grid_key) grid_key_list;
 
 /* With the keys of [experiment], and the settings of the command line. */
 typedef struct {
     const char *name;
     long line;
-    LIST(grid_key) axes;
+    grid_key_list axes;
+    dictionary
+        kernel_axes;       /* from the name in each [kernel] to a grid_key_list of its parameters */
     setting_list settings; /* as they were written; of a list, the first */
     harness_request base;  /* what those ask of each point */
 } sweep_grid;

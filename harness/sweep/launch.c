@@ -7,6 +7,7 @@
 #include "harness/common/memory.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/likwid.h"
+#include "harness/sweep/own_kernel.h"
 
 #ifdef HAVE_MPI
 #define BUILT_WITH_MPI true
@@ -29,15 +30,15 @@ static const char *hindrance(const launch_site *site, const harness_request *req
         return word_format("%s does not answer this target", kernel->name);
     if (launcher.count && !kernel->ranks)
         return word_format("%s runs on one rank", kernel->name);
-    if (launcher.count && !BUILT_WITH_MPI)
+    if (launcher.count && !BUILT_WITH_MPI && !kernel->words.count)
         return "this build has no MPI";
     if (launcher.count && !process_exists(launcher.items[0]))
         return word_format("%s is not installed", launcher.items[0]);
     if (launcher.count && geteuid() == 0 && !request->measuring.launcher.count &&
         !getenv("OMPI_ALLOW_RUN_AS_ROOT"))
         return "Open MPI refuses to run as root";
-    if (*kernel->command && !process_exists(program))
-        return word_format("this build has no %s", kernel->command);
+    if ((kernel->shipped || kernel_is_wrapped(kernel)) && !process_exists(program))
+        return word_format("this build has no %s", strrchr(program, '/') + 1);
     return NULL;
 }
 
@@ -62,7 +63,7 @@ static const char *likwid_hindrance(launch_site *site, const char *group,
     if (request->ranks > 1)
         return "counters are read for one rank only";
     if (*request->kernel.command)
-        return "a peer has no marker regions";
+        return "an outside kernel has no marker regions";
     if (strpbrk(words_join(command, ""), " \t\n"))
         return "likwid would split a file's name at its blanks";
     const char **obstacle = dictionary_make(&site->obstacles, group ? group : "", sizeof *obstacle);
@@ -114,9 +115,11 @@ static void execute(launch_site *site, word_list launcher, word_list command, me
     pin_method pin = counted ? PIN_LIKWID : choose_pin(site, request, command);
     int threads = request->options.threads;
     word_list wrapper = pin == PIN_LIKWID ? likwid_wrapper(counted, threads) : launcher;
-    process_request start = {.argv = words_argv(words_plus(wrapper, command)),
-                             .environment = words_argv(environment_for(site, pin, threads)),
-                             .timeout = request->measuring.timeout};
+    /* expwalk-outside holds its program to the timeout, without the time to write its inputs. */
+    process_request start = {
+        .argv = words_argv(words_plus(wrapper, command)),
+        .environment = words_argv(environment_for(site, pin, threads)),
+        .timeout = kernel_is_wrapped(&request->kernel) ? 0 : request->measuring.timeout};
     launch_conditions conditions = {(double)memory_available(), counted != NULL};
     process_result process;
     expwalk_error error;
@@ -145,15 +148,20 @@ measurement launch_point(launch_site *site, const sweep_point *point, const char
                     point->unfetched->message);
         return record;
     }
-    word_list launcher = point_launcher(point), command = point_arguments(point, folder, vector);
+    const kernel_description *kernel = &point->request.kernel;
+    word_list command = point_arguments(point, folder, vector);
     int home = (int)(strrchr(site->program, '/') - site->program);
-    command.items[0] = *point->request.kernel.command
-                           ? word_format("%.*s/%s", home, site->program, command.items[0])
-                           : site->program;
-    const char *obstacle = hindrance(site, &point->request, launcher, command.items[0]);
+    if (!kernel->words.count)
+        command.items[0] = site->program;
+    else if (kernel->shipped || kernel_is_wrapped(kernel))
+        command.items[0] = word_format("%.*s/%s", home, site->program, command.items[0]);
+    const char *obstacle =
+        hindrance(site, &point->request, point_launcher(point), command.items[0]);
+    if (!obstacle)
+        obstacle = own_kernel_hindrance(point, folder);
     if (obstacle)
         outcome_set(&record, STATE_NOT_RUN, "%s", obstacle);
     else
-        execute(site, launcher, command, &record);
+        execute(site, point_wrapper(point), command, &record);
     return record;
 }

@@ -25,6 +25,10 @@ typedef struct {
     bool counted;           /* under likwid-perfctr, which fails if it gets no counts */
 } launch_conditions;
 
+/* Says how a process failed, as a crash or for want of memory. Returns false. */
+bool fail_process(expwalk_error *error, const process_result *process, double available_bytes,
+                  bool answered);
+
 /* Sets the outcome, with the result or the reason, from how a process ended and what it printed. */
 void outcome_judge(measurement *record, const process_result *process,
                    launch_conditions conditions);

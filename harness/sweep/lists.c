@@ -86,8 +86,10 @@ static bool add_kernels(list_reader *list, const char *word, expwalk_error *erro
 
 static bool add_word(list_reader *list, const char *word, expwalk_error *error)
 {
-    bool is_entry_range = word_is(list->key, "entry") && !word[strspn(word, "0123456789.*")];
-    if ((is_entry_range || list->row->type >= OPTION_EITHER) && strstr(word, ".."))
+    bool may_be_word = word_is(list->key, "entry") || list->row->type == OPTION_ANY;
+    bool is_numeric =
+        may_be_word ? !word[strspn(word, "0123456789.*")] : list->row->type >= OPTION_EITHER;
+    if (is_numeric && strstr(word, ".."))
         return add_range(list, word, error);
     if (word_is(list->key, "kernel"))
         return add_kernels(list, word, error);

@@ -11,6 +11,7 @@ libharness_la_SOURCES += \
 	harness/sweep/lists.c harness/sweep/lists.h \
 	harness/sweep/machine.c harness/sweep/machine.h \
 	harness/sweep/outcome.c \
+	harness/sweep/own_kernel.c harness/sweep/own_kernel.h \
 	harness/sweep/patterns.c harness/sweep/patterns.h \
 	harness/sweep/points.c \
 	harness/sweep/progress.c harness/sweep/progress.h \

@@ -58,6 +58,21 @@ static bool is_crowded(placement_list placement)
     return false;
 }
 
+static void judge_timeout(measurement *record)
+{
+    record->timeout = record->point.measuring.timeout;
+    outcome_set(record, STATE_TIMEOUT, "not done after %g s", record->timeout);
+}
+
+/* An output that was given as an answer, and is none, is wrong whatever the reference. */
+static void judge_flaw(measurement *record, const answer *given)
+{
+    record->outcome = state_of(STATE_MEASURED);
+    record->result = *given;
+    record->check.wrong = true;
+    record->check.flaw = word_printable(given->message);
+}
+
 static void judge_answer(measurement *record, const answer *given)
 {
     state_code status = given->status.code;
@@ -66,6 +81,12 @@ static void judge_answer(measurement *record, const answer *given)
         outcome_set(record, STATE_NO_MEMORY, "%s", given->message);
     else if (word_is(given->cause, "unavailable"))
         outcome_set(record, STATE_NOT_RUN, "%s", given->message);
+    else if (word_is(given->cause, "crash"))
+        outcome_set(record, STATE_CRASHED, "%s", given->message);
+    else if (word_is(given->cause, "timeout"))
+        judge_timeout(record);
+    else if (word_is(given->cause, "flaw"))
+        judge_flaw(record, given);
     else if (status == STATE_ERROR)
         outcome_set(record, STATE_REFUSED, "%s", given->message);
     else if (status != STATE_CONVERGED && status != STATE_BUDGET && status != STATE_UNRELIABLE)
@@ -82,21 +103,41 @@ static void judge_answer(measurement *record, const answer *given)
     }
 }
 
-/* Of a process that left no answer, or failed after it. */
-static void judge_failure(measurement *record, const process_result *process, bool answered)
+/* Its standard error, or both ends of a long one: a traceback gives its cause last. */
+static const char *complaint(const process_result *process)
 {
+    enum {
+        HEAD = 100,
+        TAIL = 200
+    };
     const char *said = process->errors + strspn(process->errors, "-\n ");
-    int length = (int)strlen(said);
+    size_t length = strlen(said);
     while (length && said[length - 1] == '\n')
         length--;
+    return length > HEAD + TAIL
+               ? word_format("%.*s ... %.*s", HEAD, said, TAIL, said + length - TAIL)
+               : word_part(said, length);
+}
+
+static bool was_killed(const process_result *process)
+{
+    return process->signal == SIGKILL || process->status == RELAYED_KILL;
+}
+
+bool fail_process(expwalk_error *error, const process_result *process, double available_bytes,
+                  bool answered)
+{
+    const char *said = complaint(process), *colon = *said ? ": " : "";
+    bool full = process->peak_bytes >= FULL_MEMORY_SHARE * available_bytes;
+    if (was_killed(process))
+        return fail_as(error, full ? EXPWALK_EMEMORY : FAILURE_CRASH,
+                       "signal %d (%s), after holding %.3g GB of the %.3g GB available", SIGKILL,
+                       strsignal(SIGKILL), process->peak_bytes / 1e9, available_bytes / 1e9);
     if (process->signal)
-        outcome_set(record, STATE_CRASHED, "signal %d (%s)%s%.*s", process->signal,
-                    strsignal(process->signal), length ? ": " : "", length, said);
-    else if (process->status == NOT_INSTALLED && *record->point.kernel.command)
-        outcome_set(record, STATE_NOT_RUN, "%.*s", length, said);
-    else
-        outcome_set(record, STATE_CRASHED, "exit %d %s an answer%s%.*s", process->status,
-                    answered ? "after" : "without", length ? ": " : "", length, said);
+        return fail_as(error, FAILURE_CRASH, "signal %d (%s)%s%s", process->signal,
+                       strsignal(process->signal), colon, said);
+    return fail_as(error, FAILURE_CRASH, "exit %d %s an answer%s%s", process->status,
+                   answered ? "after" : "without", colon, said);
 }
 
 /* Whether the process ended as one that gives this answer does. */
@@ -111,18 +152,14 @@ static bool ended_well(const process_result *process, const answer *given, bool 
 void outcome_judge(measurement *record, const process_result *process, launch_conditions conditions)
 {
     answer given = find_answer(process->output);
-    if (process->timed_out) {
-        record->timeout = record->point.measuring.timeout;
-        outcome_set(record, STATE_TIMEOUT, "not done after %g s", record->timeout);
-    } else if (process->signal == SIGKILL || process->status == RELAYED_KILL) {
-        bool full = process->peak_bytes >= FULL_MEMORY_SHARE * conditions.available_bytes;
-        outcome_set(record, full ? STATE_NO_MEMORY : STATE_CRASHED,
-                    "signal %d (%s), after holding %.3g GB of the %.3g GB available", SIGKILL,
-                    strsignal(SIGKILL), process->peak_bytes / 1e9,
-                    conditions.available_bytes / 1e9);
-    } else if (ended_well(process, &given, conditions.counted)) {
+    expwalk_error failure;
+    if (process->timed_out)
+        judge_timeout(record);
+    else if (!was_killed(process) && ended_well(process, &given, conditions.counted))
         judge_answer(record, &given);
-    } else {
-        judge_failure(record, process, given.original);
-    }
+    else if (process->status == NOT_INSTALLED && kernel_is_direct(&record->point.kernel))
+        outcome_set(record, STATE_NOT_RUN, "%s", complaint(process));
+    else if (!fail_process(&failure, process, conditions.available_bytes, given.original))
+        outcome_set(record, failure.code == EXPWALK_EMEMORY ? STATE_NO_MEMORY : STATE_CRASHED, "%s",
+                    failure.message);
 }

@@ -4,18 +4,32 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "harness/common/folders.h"
 #include "harness/problems/remote.h"
 #include "harness/records/records.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/lists.h"
 #include "harness/sweep/patterns.h"
 
-static double grid_size(const sweep_grid *grid)
+static double product_size(grid_key_list axes)
 {
     double size = 1;
-    FOR_EACH (axis, grid->axes)
+    FOR_EACH (axis, axes)
         size *= (double)axis.values.count;
     return size;
+}
+
+/* The index-th combination of the axes' values; the last key varies fastest. */
+static setting_list product_at(grid_key_list axes, size_t index)
+{
+    setting_list values = {0};
+    size_t stride = (size_t)product_size(axes);
+    FOR_EACH (axis, axes) {
+        stride /= axis.values.count;
+        LIST_ADD(values,
+                 (keyed_scalar){axis.key, axis.values.items[index / stride % axis.values.count]});
+    }
+    return values;
 }
 
 /* Drops defaults, and what the point's command does not take, so that grids can share the keys of
@@ -46,17 +60,9 @@ static setting_list scale_weakly(setting_list axes)
     return used_axes(axes);
 }
 
-/* Of the grid's index-th point; the last key varies fastest. */
 static setting_list axes_at(const sweep_grid *grid, size_t index)
 {
-    setting_list axes = {0};
-    size_t stride = (size_t)grid_size(grid);
-    FOR_EACH (axis, grid->axes) {
-        stride /= axis.values.count;
-        LIST_ADD(axes,
-                 (keyed_scalar){axis.key, axis.values.items[index / stride % axis.values.count]});
-    }
-    axes = used_axes(axes);
+    setting_list axes = used_axes(product_at(grid->axes, index));
     if (grid->base.measuring.weak)
         axes = scale_weakly(axes);
     if (settings_get(axes, "threads").type == VALUE_NONE)
@@ -122,6 +128,25 @@ static bool add_point(sweep_experiment *experiment, const sweep_grid *grid, sett
     return fail(error, "%s:%ld: %s", experiment->path, line, error->message);
 }
 
+/* One point, or one for each combination of the values of its kernel's own parameters. */
+static bool add_points(sweep_experiment *experiment, const sweep_grid *grid, setting_list axes,
+                       expwalk_error *error)
+{
+    const grid_key_list *own =
+        dictionary_get(grid->kernel_axes, scalar_text(settings_get(axes, "kernel")));
+    grid_key_list parameters = own ? *own : (grid_key_list){0};
+    if (product_size(parameters) + (double)experiment->points.count > MAX_POINTS)
+        return fail(error, "%s:%ld: an experiment has at most %d points", experiment->path,
+                    grid->line, MAX_POINTS);
+    for (size_t i = 0; i < (size_t)product_size(parameters); i++) {
+        setting_list all = settings_without(axes, "");
+        LIST_EXTEND(all, used_axes(product_at(parameters, i)));
+        if (!add_point(experiment, grid, all, error))
+            return false;
+    }
+    return true;
+}
+
 /* A key of `levels` alone that no point takes would be dropped without a word. */
 static bool check_used(const sweep_experiment *experiment, expwalk_error *error)
 {
@@ -144,18 +169,18 @@ bool experiment_expand(sweep_experiment *experiment, expwalk_error *error)
         return false;
     double total = 0;
     FOR_EACH (grid, experiment->grids) {
-        total += grid_size(grid);
+        total += product_size(grid->axes);
         if (total > MAX_POINTS)
             return fail(error, "%s:%ld: %.15g points; an experiment has at most %d",
                         experiment->path, grid->line, total, MAX_POINTS);
     }
     FOR_EACH (grid, experiment->grids) {
         dictionary seen = {0};
-        for (size_t i = 0, size = (size_t)grid_size(grid); i < size; i++) {
+        for (size_t i = 0, size = (size_t)product_size(grid->axes); i < size; i++) {
             setting_list axes = axes_at(grid, i);
             size_t distinct = seen.count;
             dictionary_set(&seen, settings_text(axes), NULL);
-            if (seen.count > distinct && !add_point(experiment, grid, axes, error))
+            if (seen.count > distinct && !add_points(experiment, grid, axes, error))
                 return false;
         }
     }

@@ -93,7 +93,7 @@ bool sweep_check(sweep *state, const sweep_point *point, const char *folder, mea
                  const char *vector, expwalk_error *error)
 {
     const char *wanted = point->request.measuring.reference;
-    if (!check_completeness(record, vector))
+    if (record->check.wrong || !check_completeness(record, vector))
         return true;
     if (word_is(wanted, "auto"))
         return check_against_computed(state, point, folder, record, vector, error);

@@ -9,6 +9,7 @@
 #include "harness/records/summary.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/inputs.h"
+#include "harness/sweep/own_kernel.h"
 #include "harness/sweep/progress.h"
 
 /* Tries a download once in a sweep, if a selected point needs it, and takes its checksum. */
@@ -30,24 +31,45 @@ static bool identify_download(sweep *state, sweep_point *point, expwalk_error *e
     return sum;
 }
 
-/* Takes the checksums of the point's files, and gives it its id. */
-static bool identify(sweep *state, const sweep_experiment *experiment, sweep_point *point,
-                     expwalk_error *error)
+/* Adds the checksum of each file, given by its name and path. */
+static bool add_checksums(sweep *state, setting_list files, setting_list *sums,
+                          expwalk_error *error)
 {
-    if (remote_is_named(point->request.problem.name) && !identify_download(state, point, error))
-        return false;
-    FOR_EACH (name, point->files) {
-        const char *sum =
-            inputs_checksum(&state->files, input_path(experiment->folder, name), error);
+    FOR_EACH (file, files) {
+        const char *sum = inputs_checksum(&state->files, file.value.text, error);
         if (!sum)
             return false;
-        settings_set(&point->inputs, name, scalar_of_text(sum));
+        settings_set(sums, file.key, scalar_of_text(sum));
     }
+    return true;
+}
+
+/* Gives the point its id, and adds its files' checksums to `all`. Those of its kernel stay out of
+ * point->inputs, so that all kernels share a reference. */
+static bool identify(sweep *state, const sweep_experiment *experiment, sweep_point *point,
+                     setting_list *all, expwalk_error *error)
+{
+    const kernel_description *kernel = &point->request.kernel;
+    setting_list files = {0}, identity = {0};
+    if (remote_is_named(point->request.problem.name) && !identify_download(state, point, error))
+        return false;
+    FOR_EACH (name, point->files)
+        LIST_ADD(files, (keyed_scalar){name, scalar_of_text(input_path(experiment->folder, name))});
+    if (!add_checksums(state, files, &point->inputs, error))
+        return false;
+    LIST_EXTEND(identity, point->inputs);
+    if (!add_checksums(state, own_kernel_files(point, experiment->folder), &identity, error))
+        return false;
+    FOR_EACH (input, identity)
+        settings_set(all, input.key, input.value);
+    if (kernel->words.count && !kernel->shipped)
+        settings_set(&identity, kernel->sampled ? "[sampled kernel]" : "[kernel]",
+                     scalar_of_text(kernel->command));
     measurement where = {.experiment = experiment->name,
                          .size = experiment->size,
                          .grid = point->grid->name,
                          .point = point->request};
-    point->id = point_id(&where, point->inputs, point_launcher(point), point->grid->settings);
+    point->id = point_id(&where, identity, point_launcher(point), point->grid->settings);
     return true;
 }
 
@@ -60,11 +82,9 @@ static bool declare(sweep *state, const sweep_experiment *experiment, expwalk_er
                                 .report = experiment->report};
     dictionary kernels = {0};
     FOR_EACH (point, experiment->points) {
-        if (!identify(state, experiment, point, error))
+        if (!identify(state, experiment, point, &record.inputs, error))
             return false;
         LIST_ADD(record.points, point->id);
-        FOR_EACH (input, point->inputs)
-            settings_set(&record.inputs, input.key, input.value);
         dictionary_set(&kernels, point->request.kernel.name, &point->request.kernel);
     }
     FOR_EACH (kernel, kernels)

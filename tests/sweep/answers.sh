@@ -61,7 +61,8 @@ exits 0 expwalk run peer.ini --out peer
 recorded peer measurement 'all(.check.wrong) and .[0].check.distance > 1 and .[1].check.distance < 1e-8'
 
 recorded peer experiment '.[0].kernels | length == 1 and (.[0] | .name == "scipy" and
-    .command == "expwalk-scipy" and (.sampled or .ranks | not) and (.targets | index("vector")))'
+    (.command | startswith("expwalk-scipy ")) and
+    (.sampled or .ranks | not) and (.targets | index("vector")))'
 
 # What this build does not know is copied whole: from an answer, and from an earlier run's bandwidth.
 with_peer <<<'echo "{\"status\":\"converged\",\"value\":1.6487,\"own\":{\"a\":[0.1,null]}}"'
