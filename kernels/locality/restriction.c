@@ -70,7 +70,7 @@ static expwalk_question restrict_question(const ew_restriction *part, const ew_j
         int32_t row = part->rows[i];
         u[i] = ew_vector_at(&whole->u, row);
         weights[i] = ew_target_weight(outer, row);
-        for (size_t k = 0; k < (size_t)whole->source_terms; k++)
+        for (size_t k = 0; whole->source && k < (size_t)whole->source_terms; k++)
             source[k * count + i] = whole->source[k * n + (size_t)row];
         if (whole->target == EXPWALK_ENTRY && whole->entry == row) {
             question.target = EXPWALK_ENTRY;
