@@ -5,7 +5,9 @@
 #define A_PROBLEM "a problem (a file, or a spec such as smallworld:n=1e6)"
 #define ON_PROBLEMS                                                                                \
     "PROBLEM is a file of a matrix or a network, - for standard input, or one of\n"                \
-    "smallworld:n=N, scalefree:n=N, heat:nx=N, convdiff:scale=S, convdiff:mesh=FILE.\n"            \
+    "smallworld:n=N, scalefree:n=N, heat:nx=N, convdiff:scale=S, convdiff:mesh=FILE,\n"            \
+    "laplace:side=M, advection:side=M, wave:side=M, master:molecules=N,\n"                         \
+    "suitesparse:GROUP/NAME or a URL.\n"                                                           \
     "Exit status: 0 converged; 1 stopped early or unreliable; 2 refused."
 
 const command_row command_rows[COMMAND_COUNT] = {
