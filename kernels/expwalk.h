@@ -2,7 +2,8 @@
  *
  * The library opens no file, prints nothing, never exits and keeps no global state.
  * Indices count from 0. Start each input struct from its EXPWALK_*_INIT: the leading `size` lets
- * later versions append fields without breaking compiled callers. */
+ * later versions append fields without breaking compiled callers. A complex number is two doubles,
+ * the real part first, as C's and NumPy's are. */
 #ifndef EXPWALK_H
 #define EXPWALK_H
 
@@ -25,6 +26,7 @@ typedef enum {
     EXPWALK_EINPUT,    /* an argument is invalid or past a limit */
     EXPWALK_EMEMORY,   /* too little memory; the message says how much is needed */
     EXPWALK_EOVERFLOW, /* the answer, or a path's weight, is beyond double precision */
+    EXPWALK_ECALLBACK, /* the caller's product reported a failure */
 } expwalk_code;
 
 typedef struct {
@@ -62,18 +64,56 @@ typedef struct {
 #define EXPWALK_STENCIL_INIT {sizeof(expwalk_stencil), {1, 1, 1}, 0, {0, 0, 0}}
 /* clang-format on */
 
+typedef enum {
+    EXPWALK_GENERAL,
+    EXPWALK_HERMITIAN,      /* symmetric, if it is real: the spectrum is real */
+    EXPWALK_SKEW_HERMITIAN, /* the spectrum is imaginary */
+} expwalk_symmetry;
+
+/* A matrix that is known only by its product. What is promised here is believed: docs/library.md
+ * says what the errors then rest on. */
+typedef struct {
+    size_t size;
+    int32_t n;
+    /* Y = AX, for n x columns arrays in which each row is contiguous. It is called on the calling
+     * thread alone. A nonzero return ends the solve with EXPWALK_ECALLBACK. */
+    int (*apply)(void *context, int32_t columns, const double *x, double *y);
+    void *context;
+    int is_complex; /* X and Y are complex. A real A takes a complex column as two real ones. */
+    expwalk_symmetry symmetry;
+    /* Unless A is general: nonzero promises that its eigenvalues, over i if A is skew, lie in
+     * [least, most]. */
+    int bounded;
+    double least, most;
+} expwalk_product;
+/* clang-format off */
+#define EXPWALK_PRODUCT_INIT {sizeof(expwalk_product), 0, NULL, NULL, 0, EXPWALK_GENERAL, 0, 0, 0}
+/* clang-format on */
+
 expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_operator **op,
                                      expwalk_error *error);
 expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_operator **op,
                                       expwalk_error *error);
+/* As expwalk_operator_sparse, but `values` are complex, and `symmetric` promises a Hermitian A. */
+expwalk_code expwalk_operator_complex(const expwalk_sparse *sparse, expwalk_operator **op,
+                                      expwalk_error *error);
+expwalk_code expwalk_operator_product(const expwalk_product *product, expwalk_operator **op,
+                                      expwalk_error *error);
+
+/* The next two need a real matrix of stored rows or a stencil, and do not borrow from it. */
+
+/* W - diag(W 1): diffusion on the network W. */
+expwalk_code expwalk_operator_laplacian(const expwalk_operator *w, expwalk_operator **laplacian,
+                                        expwalk_error *error);
 /* The matrix B with |a_ij| off the diagonal and 2 a_ii + sum of |a_ij| over j != i on it. For t >
  * 0, exp(tB) applied to the squares of u is the second moment of a sampled path's score. */
 expwalk_code expwalk_operator_second_moment(const expwalk_operator *op, expwalk_operator **moment,
                                             expwalk_error *error);
 void expwalk_operator_free(expwalk_operator *op);
 int32_t expwalk_operator_rows(const expwalk_operator *op);
-int64_t expwalk_operator_entries(const expwalk_operator *op);
-int expwalk_operator_symmetric(const expwalk_operator *op);
+int64_t expwalk_operator_entries(const expwalk_operator *op); /* 0 for a caller's product */
+int expwalk_operator_symmetric(const expwalk_operator *op);   /* Hermitian, if it is complex */
+int expwalk_operator_is_complex(const expwalk_operator *op);
 
 /* ---- Questions ---- */
 
@@ -93,6 +133,10 @@ typedef enum {
     EXPWALK_ENTRY,   /* x[entry] */
     EXPWALK_WEIGHTS, /* weights^T x */
     EXPWALK_VECTOR,  /* all of x; values and errors are 2-norms */
+    /* Of exp(tA) itself: u is not read, and there is no source. */
+    EXPWALK_DIAGONAL, /* in the result's vector, each entry within the tolerance; values are traces
+                       */
+    EXPWALK_TRACE,
 } expwalk_target;
 
 typedef struct {
@@ -109,12 +153,23 @@ typedef struct {
     /* Or any f(s)[i], for the sampling kernels only. */
     double (*source_at)(void *context, double s, int32_t i);
     void *source_context;
+    /* If set, the K times themselves, of either sign and in any order; `time` is not read. */
+    const double *at;
+    /* u.values holds so many columns, one after another. Each is a question of its own, with the
+     * same weights and source. */
+    int32_t columns;
+    int is_complex; /* u.values, weights and source are complex; weights are not conjugated */
+    double factor, factor_imag; /* the matrix is A times this number */
+    /* Values and vectors are natural logarithms, and the answer may lie beyond a double's range.
+     * Errors are those of the logarithms. rtol applies to the answer and eps to its logarithm,
+     * which is the same; it holds for each entry of a vector. */
+    int logarithm;
 } expwalk_question;
 /* The mean of exp(A)1. */
 /* clang-format off */
 #define EXPWALK_QUESTION_INIT \
     {sizeof(expwalk_question), 1, 1, EXPWALK_MEAN, 0, NULL, {NULL, NULL, NULL, 1, 0}, NULL, 0, \
-     NULL, NULL}
+     NULL, NULL, NULL, 1, 0, 1, 0, 0}
 /* clang-format on */
 
 /* ---- Options ---- */
@@ -155,11 +210,13 @@ typedef struct {
     void (*region)(void *context, const char *name, int begin);
     void *context;
     int each_entry; /* EXPWALK_VECTOR: the tolerance holds for every entry, not for the norm */
+    /* A deterministic kernel truncates at working precision; the tolerance only judges the end. */
+    int full_precision;
 } expwalk_options;
 /* clang-format off */
 #define EXPWALK_OPTIONS_INIT \
     {sizeof(expwalk_options), NULL, EXPWALK_EVENT, 0, 0, -1, 1, 0, 0, -1, 0, 0, NULL, NULL, NULL, \
-     NULL, NULL, NULL, 0}
+     NULL, NULL, NULL, 0, 0}
 /* clang-format on */
 
 /* ---- Results: allocated by the library, so that they too can grow ---- */
@@ -189,11 +246,11 @@ typedef struct {
     char message[512]; /* why the status is not converged, or a remark; may be empty */
     char choice[256];  /* why "auto" chose this kernel */
     char method[128];  /* the variant that the kernel used */
-    double value;      /* at time t */
+    double value;      /* the last of the values */
     double error;      /* estimated RMS error; infinite if nothing is known yet */
     int32_t times;
-    double *values, *errors; /* at each of the times */
-    double *vector;          /* EXPWALK_VECTOR: x at time k starts at vector[k * n] */
+    double *values, *errors; /* answer j = k * columns + c is for time k and column c */
+    double *vector; /* EXPWALK_VECTOR and EXPWALK_DIAGONAL: answer j starts at number j * n */
     double setup_seconds, solve_seconds;
     double audit_seconds;  /* of setup: the exact second moment, where sampling needed it */
     double serial_seconds; /* of setup and solve, for sampling: not spread over ranks */
@@ -204,6 +261,11 @@ typedef struct {
     uint64_t products;      /* matrix-vector products */
     int32_t cycles;         /* Krylov cycles */
     double bias_seconds;    /* of solve, for mc and mlmc: measuring the bias; see docs/method.md */
+    int32_t columns;
+    /* Whether A, the factor or the question is complex. Then so is `vector`, and errors are moduli.
+     */
+    int is_complex;
+    double value_imag, *values_imag; /* zeros for a real answer, or a norm */
 } expwalk_result;
 
 /* The i-th level, coarsest first, or NULL past the last. */
@@ -253,6 +315,10 @@ const char *expwalk_version(void);
 const char *expwalk_kernel_name(int32_t i); /* NULL past the last */
 const char *expwalk_status_name(expwalk_status status);
 const char *expwalk_isa(void); /* the best instruction set that runs here */
+
+/* Ranks n real numbers: rows[] gets the places of the `count` largest, the largest first, and of
+ * equals the first. Returns how many it got, which is at most n. */
+int32_t expwalk_top(const double *values, int32_t n, int32_t count, int32_t *rows);
 
 /* Uninitialised memory for `count` items, on huge pages where the system grants them, which
  * speeds up random reads of a large matrix. NULL on failure; release it with free(). */

@@ -13,8 +13,10 @@ libkernels_la_SOURCES = \
 	kernels/base/base.c kernels/base/base.h kernels/base/sum.h \
 	kernels/base/ranks.c kernels/base/ranks.h \
 	kernels/operator/operator.c kernels/operator/operator.h \
+	kernels/operator/derived.c \
 	kernels/operator/product.c kernels/operator/product.h \
 	kernels/operator/rows.c kernels/operator/rows.h \
+	kernels/core/checks.c kernels/core/checks.h \
 	kernels/core/cost.c kernels/core/cost.h \
 	kernels/core/job.c kernels/core/job.h kernels/core/kernel.h kernels/core/verdict.c \
 	kernels/select/attempt.c kernels/select/attempt.h \
@@ -57,3 +59,6 @@ include kernels/dense/local.mk
 include kernels/rational/local.mk
 include kernels/taylor/local.mk
 include kernels/locality/local.mk
+include kernels/layers/local.mk
+include kernels/diagonal/local.mk
+include kernels/logarithm/local.mk

@@ -14,6 +14,8 @@ include tests/krylov/local.mk
 include tests/rational/local.mk
 include tests/dense/local.mk
 include tests/chebyshev/local.mk
+include tests/layers/local.mk
+include tests/diagonal/local.mk
 include tests/formats/local.mk
 include tests/problems/local.mk
 include tests/sweep/local.mk

@@ -1,81 +1,24 @@
 #include "core/job.h"
 
+#include <float.h>
 #include <math.h>
-#include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MAX_THREADS = 4096
-};
+#include "core/checks.h"
 
 typedef struct {
     expwalk_result shown;
     expwalk_level levels[EXPWALK_MAX_LEVEL + 1];
 } result_storage;
 
-static expwalk_code check_finite(const double *values, int64_t count, const char *name,
-                                 expwalk_error *error)
-{
-    for (int64_t i = 0; values && i < count; i++)
-        if (!isfinite(values[i]))
-            return ew_fail(error, EXPWALK_EINPUT, "%s[%lld] is not finite", name, (long long)i);
-    return EXPWALK_OK;
-}
-
-static expwalk_code check_question(const expwalk_question *q, int32_t n, expwalk_error *error)
-{
-    if (!isfinite(q->time))
-        return ew_fail(error, EXPWALK_EINPUT, "the time is not finite");
-    if (q->times < 1 || q->times > EXPWALK_MAX_TIMES)
-        return ew_fail(error, EXPWALK_EINPUT, "times is %d, not in 1 to %d", q->times,
-                       EXPWALK_MAX_TIMES);
-    if ((unsigned)q->target > EXPWALK_VECTOR)
-        return ew_fail(error, EXPWALK_EINPUT, "unknown target %d", (int)q->target);
-    if (q->target == EXPWALK_ENTRY && (q->entry < 0 || q->entry >= n))
-        return ew_fail(error, EXPWALK_EINPUT, "entry %d is not in 0 to %d", q->entry, n - 1);
-    if (q->target == EXPWALK_WEIGHTS && !q->weights)
-        return ew_fail(error, EXPWALK_EINPUT, "the target needs weights");
-    if (q->source_terms < 0 || q->source_terms > EXPWALK_MAX_SOURCE_TERMS)
-        return ew_fail(error, EXPWALK_EINPUT, "the source has %d terms; the limit is %d",
-                       q->source_terms, EXPWALK_MAX_SOURCE_TERMS);
-    if ((q->source_terms > 0) != (q->source != NULL) || (q->source && q->source_at))
-        return ew_fail(error, EXPWALK_EINPUT,
-                       "give source with source_terms, or source_at, or neither");
-    if (check_finite(&q->u.constant, 1, "u", error) || check_finite(q->u.values, n, "u", error) ||
-        check_finite(q->target == EXPWALK_WEIGHTS ? q->weights : NULL, n, "weights", error) ||
-        check_finite(q->source, (int64_t)n * q->source_terms, "source", error))
-        return EXPWALK_EINPUT;
-    return EXPWALK_OK;
-}
-
-static expwalk_code complete_options(expwalk_options *o, expwalk_error *error)
-{
-    if (!(o->eps >= 0 && o->rtol >= 0 && isfinite(o->eps + o->rtol)))
-        return ew_fail(error, EXPWALK_EINPUT, "a tolerance is negative or not finite");
-    if ((unsigned)o->walker > EXPWALK_STEPPED)
-        return ew_fail(error, EXPWALK_EINPUT, "unknown walker %d", (int)o->walker);
-    if (o->l0 > EXPWALK_MAX_LEVEL)
-        return ew_fail(error, EXPWALK_EINPUT, "l0 is %d; the finest level is %d", o->l0,
-                       EXPWALK_MAX_LEVEL);
-    if (o->threads < 0 || o->threads > MAX_THREADS)
-        return ew_fail(error, EXPWALK_EINPUT, "threads is %d, not in 0 to %d", o->threads,
-                       MAX_THREADS);
-    if (o->restart < 0 || !(o->max_seconds >= 0))
-        return ew_fail(error, EXPWALK_EINPUT, "restart and max_seconds cannot be negative");
-    if (o->eps == 0 && o->rtol == 0)
-        o->rtol = 1e-3;
-    if (o->threads == 0)
-        o->threads = omp_get_max_threads();
-    return EXPWALK_OK;
-}
-
 void ew_job_reset(ew_job *job)
 {
     expwalk_result *result = job->result;
     job->work = 0;
+    job->asked = 0;
     job->vouched = -1;
     *result = (expwalk_result){.kernel = "",
                                .isa = "",
@@ -85,9 +28,12 @@ void ew_job_reset(ew_job *job)
                                .errors = result->errors,
                                .vector = result->vector,
                                .threads = job->options.threads,
-                               .ranks = job->ranks.size};
-    for (int32_t k = 0; k < result->times; k++) {
-        result->values[k] = 0;
+                               .ranks = job->ranks.size,
+                               .columns = job->question.columns,
+                               .is_complex = ew_job_is_complex(job),
+                               .values_imag = result->values_imag};
+    for (size_t k = 0; k < ew_job_answers(job); k++) {
+        result->values[k] = result->values_imag[k] = 0;
         result->errors[k] = INFINITY;
     }
 }
@@ -99,15 +45,16 @@ static expwalk_code allocate_result(ew_job *job)
         return EXPWALK_EMEMORY;
     expwalk_result *result = job->result = &storage->shown;
     job->levels = storage->levels;
-    size_t times = (size_t)job->question.times;
-    result->values = ew_allocate_zeroed(2 * times, sizeof(double), job->error);
+    size_t answers = ew_job_answers(job);
+    result->values = ew_allocate(3 * answers, sizeof(double), job->error);
     if (!result->values)
         return EXPWALK_EMEMORY;
-    result->errors = result->values + times;
+    result->errors = result->values + answers;
+    result->values_imag = result->errors + answers;
     ew_job_reset(job);
-    if (job->question.target != EXPWALK_VECTOR)
+    if (job->question.target != EXPWALK_VECTOR && job->question.target != EXPWALK_DIAGONAL)
         return EXPWALK_OK;
-    size_t count = times * (size_t)job->op->n;
+    size_t count = answers * (size_t)job->op->n * (ew_job_is_complex(job) ? 2 : 1);
     if (ew_job_fits(job, (double)count * sizeof(double)))
         return EXPWALK_EMEMORY;
     result->vector = ew_allocate(count, sizeof(double), job->error);
@@ -131,8 +78,8 @@ expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_
     if (!op)
         ew_describe(error, code, "the operator is NULL");
     else if (!ew_adopt(&job->question, question, "question", error) &&
-             !check_question(&job->question, op->n, error) &&
-             !complete_options(&job->options, error))
+             !ew_complete_question(&job->question, op->n, error) &&
+             !ew_complete_options(&job->options, error))
         code = allocate_result(job);
     return ew_ranks_agree(&job->ranks, code, error);
 }
@@ -149,7 +96,7 @@ expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **resul
     expwalk_result *own = job->result;
     if (!code && ew_job_overflowed(job))
         code = ew_job_overflow(job);
-    for (int32_t k = 0; !code && k < own->times; k++)
+    for (size_t k = 0; !code && k < ew_job_answers(job); k++)
         if (isnan(own->errors[k]))
             own->errors[k] = INFINITY;
     if (code) {
@@ -159,8 +106,10 @@ expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **resul
     }
     if (own->status != EXPWALK_CONVERGED && !own->message[0])
         ew_job_remark(job, "the kernel did not vouch for its answer");
-    own->value = own->values[own->times - 1];
-    own->error = own->errors[own->times - 1];
+    size_t last = ew_job_answers(job) - 1;
+    own->value = own->values[last];
+    own->value_imag = own->values_imag[last];
+    own->error = own->errors[last];
     own->solve_seconds = ew_now() - job->started - own->setup_seconds;
     *result = own;
     return EXPWALK_OK;
@@ -178,6 +127,40 @@ void expwalk_result_free(expwalk_result *result)
     free(result->values);
     free(result->vector);
     free(result);
+}
+
+expwalk_code ew_job_ask(ew_job *job, const expwalk_operator *op, const expwalk_question *question,
+                        const expwalk_options *options, expwalk_result **inner)
+{
+    expwalk_options left = *options;
+    if (job->options.max_seconds > 0)
+        left.max_seconds = fmax(job->options.max_seconds - (ew_now() - job->started), DBL_MIN);
+    expwalk_code code = job->solve(op, question, &left, inner, job->error);
+    if (code)
+        return code;
+    expwalk_result before = *job->result;
+    ew_job_adopt(job, *inner);
+    if (job->asked++ && before.status != EXPWALK_CONVERGED)
+        ew_job_conclude(job, before.status, "%s", before.message);
+    job->result->products += before.products;
+    job->result->cycles += before.cycles;
+    job->result->setup_seconds += before.setup_seconds;
+    return EXPWALK_OK;
+}
+
+void ew_job_adopt(ew_job *job, const expwalk_result *other)
+{
+    expwalk_result *result = job->result, own = *result;
+    for (int32_t i = 0; i < other->level_count; i++)
+        job->levels[i] = *expwalk_result_level(other, i);
+    *result = *other;
+    result->times = own.times;
+    result->columns = own.columns;
+    result->is_complex = own.is_complex;
+    result->values = own.values;
+    result->values_imag = own.values_imag;
+    result->errors = own.errors;
+    result->vector = own.vector;
 }
 
 void ew_job_ready(ew_job *job)
@@ -204,8 +187,10 @@ bool ew_job_stopped(const ew_job *job)
 
 bool ew_job_overflowed(const ew_job *job)
 {
-    for (int32_t k = 0; k < job->result->times; k++)
-        if (!isfinite(job->result->values[k]))
+    const expwalk_result *result = job->result;
+    for (size_t k = 0; k < ew_job_answers(job); k++)
+        if (!isfinite(result->values_imag[k]) ||
+            !(isfinite(result->values[k]) || (job->question.logarithm && result->values[k] < 0)))
             return true;
     return false;
 }

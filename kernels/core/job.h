@@ -6,6 +6,7 @@
 #include "operator/operator.h"
 
 typedef struct ew_kernel ew_kernel;
+typedef __typeof__(expwalk_solve) ew_solver;
 
 /* The question and options are checked, complete and finite; options.threads is positive.
  * A kernel fills result->values[], errors[] and, for a whole vector, vector[] (allocated but not
@@ -24,6 +25,8 @@ typedef struct {
      * most_work. It may spend ahead what it knows that it would need, and stop at once. */
     double work, most_work;
     const ew_kernel *deterministic; /* for a kernel that has an inner problem to solve */
+    ew_solver *solve;               /* expwalk_solve itself: see ew_job_ask */
+    int32_t asked;                  /* answers that it has given */
     /* For options.each_entry: the share of rtol that the norm's error aims at, and the number of
      * leading times that a kernel has vouched for entry by entry, or -1 if it knows only the norm.
      */
@@ -40,6 +43,26 @@ expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **resul
 
 /* Clears the result for another kernel. */
 void ew_job_reset(ew_job *job);
+
+/* Takes over all of another result but its answers: status, message, kernel, levels and counts. */
+void ew_job_adopt(ew_job *job, const expwalk_result *other);
+
+/* For a layer: solves another question in the time that is left, and adopts its result, adding up
+ * the counts. The first status that is not `converged` stays; a layer that has made up for it sets
+ * the status again. The caller frees *inner. */
+expwalk_code ew_job_ask(ew_job *job, const expwalk_operator *op, const expwalk_question *question,
+                        const expwalk_options *options, expwalk_result **inner);
+
+/* How many values the result has. */
+static inline size_t ew_job_answers(const ew_job *job)
+{
+    return (size_t)job->question.times * (size_t)job->question.columns;
+}
+
+static inline bool ew_job_is_complex(const ew_job *job)
+{
+    return job->op->is_complex || job->question.is_complex || job->question.factor_imag != 0;
+}
 
 /* EXPWALK_EOVERFLOW, with its message. */
 expwalk_code ew_job_overflow(const ew_job *job);
@@ -62,10 +85,27 @@ static inline void ew_job_spend(ew_job *job, double work)
     job->work += work;
 }
 
-/* The k-th time asked for, as a share of t. These rise to 1. */
+/* The k-th time asked for, as a share of t. For a kernel these are positive, and rise to 1. */
 static inline double ew_job_time(const ew_job *job, int32_t k)
 {
-    return (k + 1.0) / job->question.times;
+    const expwalk_question *q = &job->question;
+    return q->at ? q->at[k] / q->time : (k + 1.0) / q->times;
+}
+
+/* The k-th time itself. */
+static inline double ew_job_time_at(const ew_job *job, int32_t k)
+{
+    return job->question.at ? job->question.at[k] : job->question.time * ew_job_time(job, k);
+}
+
+/* Entry i of w, where the target is w^T x; 1 for a whole vector. */
+static inline double ew_job_weight(const ew_job *job, int32_t i)
+{
+    const expwalk_question *q = &job->question;
+    if (q->target == EXPWALK_WEIGHTS)
+        return q->weights[i];
+    return q->target == EXPWALK_MEAN ? 1.0 / job->op->n
+                                     : q->target != EXPWALK_ENTRY || i == q->entry;
 }
 
 /* Whether a value is infinite, which is how a kernel may report an overflow. */

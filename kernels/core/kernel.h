@@ -4,7 +4,9 @@
 
 #include "core/job.h"
 
-#define EW_ALL_TARGETS ((2u << EXPWALK_VECTOR) - 1)
+/* Those that are functions of x(t); and all. */
+#define EW_X_TARGETS ((2u << EXPWALK_VECTOR) - 1)
+#define EW_ALL_TARGETS ((2u << EXPWALK_TRACE) - 1)
 
 typedef struct {
     double work;  /* see cost.h; infinite if the kernel cannot answer the question */
@@ -18,5 +20,12 @@ struct ew_kernel {
     /* In a time that is small beside one product, and whatever the number of threads. */
     ew_forecast (*forecast)(const ew_job *job);
 };
+
+/* Answers a question by asking plainer ones, with ew_job_ask. All ranks call it. A kernel gets only
+ * what no layer applies to: real numbers, one column, no factor, and times that rise. */
+typedef struct {
+    bool (*applies)(const ew_job *job);
+    expwalk_code (*solve)(ew_job *job);
+} ew_layer;
 
 #endif

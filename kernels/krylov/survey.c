@@ -111,13 +111,6 @@ double ew_least_entry(const ew_space *space, const double *v)
     return isfinite(least) ? least : 0;
 }
 
-static double weight_at(const expwalk_question *q, int32_t i)
-{
-    if (q->target == EXPWALK_WEIGHTS)
-        return q->weights[i];
-    return q->target != EXPWALK_ENTRY || i == q->entry;
-}
-
 bool ew_target_is_start(const ew_job *job)
 {
     const expwalk_question *q = &job->question;
@@ -125,12 +118,14 @@ bool ew_target_is_start(const ew_job *job)
         return false;
     if ((q->target == EXPWALK_MEAN || q->target == EXPWALK_SUM) && ew_vector_is_constant(&q->u))
         return true;
-    double ratio = 0;
+    double first_u = 0, first_w = 0;
     for (int32_t i = 0; i < job->op->n; i++) {
-        double u = ew_vector_at(&q->u, i), w = weight_at(q, i);
-        if (ratio == 0 && w != 0)
-            ratio = u / w;
-        if (u != ratio * w || (ratio == 0 && w != 0))
+        double u = ew_vector_at(&q->u, i), w = ew_job_weight(job, i);
+        if (first_w == 0) {
+            first_u = u;
+            first_w = w;
+        }
+        if ((u == 0) != (w == 0) || (long double)u * first_w != (long double)first_u * w)
             return false;
     }
     return true;

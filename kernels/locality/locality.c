@@ -22,7 +22,7 @@ static double size_at(const ew_job *job, ew_side side, int32_t i)
 {
     const expwalk_question *q = &job->question;
     if (side == EW_FROM_TARGET)
-        return fabs(ew_target_weight(job, i));
+        return fabs(ew_job_weight(job, i));
     double integral = 0;
     for (int32_t k = q->source_terms - 1; k >= 0; k--)
         integral = (integral + fabs(q->source[(size_t)k * (size_t)job->op->n + (size_t)i])) *

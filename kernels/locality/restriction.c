@@ -6,15 +6,6 @@
 
 #include "locality/view.h"
 
-double ew_target_weight(const ew_job *job, int32_t i)
-{
-    const expwalk_question *q = &job->question;
-    if (q->target == EXPWALK_WEIGHTS)
-        return q->weights[i];
-    return q->target == EXPWALK_MEAN ? 1.0 / job->op->n
-                                     : q->target != EXPWALK_ENTRY || i == q->entry;
-}
-
 static int rising(const void *a, const void *b)
 {
     return (*(const int32_t *)a > *(const int32_t *)b) -
@@ -69,7 +60,7 @@ static expwalk_question restrict_question(const ew_restriction *part, const ew_j
     for (size_t i = 0; i < count; i++) {
         int32_t row = part->rows[i];
         u[i] = ew_vector_at(&whole->u, row);
-        weights[i] = ew_target_weight(outer, row);
+        weights[i] = ew_job_weight(outer, row);
         for (size_t k = 0; whole->source && k < (size_t)whole->source_terms; k++)
             source[k * count + i] = whole->source[k * n + (size_t)row];
         if (whole->target == EXPWALK_ENTRY && whole->entry == row) {
@@ -115,13 +106,9 @@ expwalk_code ew_restriction_open(ew_restriction *part, const ew_job *outer,
 void ew_restriction_lift(const ew_restriction *part, ew_job *outer, double error)
 {
     const expwalk_result *inner = part->job.result;
-    expwalk_result *result = outer->result, own = *result;
+    expwalk_result *result = outer->result;
     size_t n = (size_t)outer->op->n, count = (size_t)part->count;
-    *result = *inner;
-    result->values = own.values;
-    result->errors = own.errors;
-    result->vector = own.vector;
-    memcpy(outer->levels, part->job.levels, (size_t)inner->level_count * sizeof *outer->levels);
+    ew_job_adopt(outer, inner);
     outer->work = part->job.work;
     for (size_t k = 0; k < (size_t)result->times; k++) {
         result->values[k] = inner->values[k];

@@ -12,9 +12,6 @@ typedef struct {
     double *numbers; /* u, the weights and the source */
 } ew_restriction;
 
-/* w_i; 1 for a whole vector. */
-double ew_target_weight(const ew_job *job, int32_t i);
-
 /* On the rows inside `near`, with this share of the tolerance. Called by all ranks, and fails on
  * all or none. Close it after a failure too. */
 expwalk_code ew_restriction_open(ew_restriction *part, const ew_job *outer,

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/sum.h"
 
@@ -120,14 +121,6 @@ expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op
     if (code)
         ew_rows_free(&rows);
     return code;
-}
-
-expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator **transpose,
-                                   expwalk_error *error)
-{
-    expwalk_sparse view = {sizeof view, op->n, op->row_start, op->columns, op->values, 0};
-    return ew_operator_own(ew_rows_transposed(&view, op->values != NULL, error), op->symmetric,
-                           transpose, error);
 }
 
 /* Checks the caller's arrays, and says whether columns increase strictly along each row. */
@@ -249,6 +242,23 @@ int32_t ew_operator_row(const expwalk_operator *op, int32_t i, int32_t *columns,
     return count;
 }
 
+int32_t ew_operator_row_with_diagonal(const expwalk_operator *op, int32_t i, int32_t *columns,
+                                      double *values, int32_t *diagonal)
+{
+    int32_t count = ew_operator_row(op, i, columns, values), k = 0;
+    while (k < count && columns[k] < i)
+        k++;
+    if (k == count || columns[k] != i) {
+        size_t later = (size_t)(count++ - k);
+        memmove(columns + k + 1, columns + k, later * sizeof *columns);
+        memmove(values + k + 1, values + k, later * sizeof *values);
+        columns[k] = i;
+        values[k] = 0;
+    }
+    *diagonal = k;
+    return count;
+}
+
 void expwalk_operator_free(expwalk_operator *op)
 {
     if (op)
@@ -269,6 +279,11 @@ int64_t expwalk_operator_entries(const expwalk_operator *op)
 int expwalk_operator_symmetric(const expwalk_operator *op)
 {
     return op->symmetric;
+}
+
+int expwalk_operator_is_complex(const expwalk_operator *op)
+{
+    return op->is_complex;
 }
 
 double ew_operator_bytes(const expwalk_operator *op)

@@ -20,7 +20,7 @@ struct expwalk_operator {
     ew_operator_kind kind;
     int32_t n;
     int64_t entries;
-    bool symmetric;
+    bool is_complex, symmetric;
     bool skew; /* not symmetric, but skew-symmetric plus a multiple of the identity */
 
     /* EW_SPARSE: columns increase strictly along a row; `values` is NULL if all entries are 1. */
@@ -45,6 +45,13 @@ static inline double ew_entry_value(const expwalk_operator *op, int64_t k)
 /* Copies row i of either kind, in the order of its columns, and returns its length. */
 int32_t ew_operator_row(const expwalk_operator *op, int32_t i, int32_t *columns, double *values);
 
+/* The same with a diagonal entry, even if that is 0, whose place is left in *diagonal. */
+int32_t ew_operator_row_with_diagonal(const expwalk_operator *op, int32_t i, int32_t *columns,
+                                      double *values, int32_t *diagonal);
+
+/* A copy of all rows, with values, and if asked with every diagonal entry. */
+ew_rows ew_operator_rows(const expwalk_operator *op, bool with_diagonal, expwalk_error *error);
+
 /* An operator that owns these rows, which are sorted and free of repeats. Frees them on failure,
  * which includes a failure to allocate them. */
 expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op,
@@ -53,6 +60,10 @@ expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op
 /* A^T of a sparse operator, as a new one. */
 expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator **transpose,
                                    expwalk_error *error);
+
+/* scale A + shift I of a real operator, as a new one that does not borrow from it. */
+expwalk_code ew_operator_affine(const expwalk_operator *op, double scale, double shift,
+                                expwalk_operator **image, expwalk_error *error);
 
 /* Bytes of a sparse operator's arrays. */
 double ew_operator_bytes(const expwalk_operator *op);

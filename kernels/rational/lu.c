@@ -50,26 +50,6 @@ static double fill_of(const ew_lu *lu)
     return lu->symbolic->lnz + lu->symbolic->unz + lu->symbolic->nzoff;
 }
 
-static void copy_with_diagonal(const expwalk_operator *op, ew_rows *rows)
-{
-    rows->row_start[0] = 0;
-    for (int32_t i = 0; i < op->n; i++) {
-        int32_t *columns = rows->columns + rows->row_start[i];
-        double *values = rows->values + rows->row_start[i];
-        int32_t count = ew_operator_row(op, i, columns, values), k = 0;
-        while (k < count && columns[k] < i)
-            k++;
-        if (k == count || columns[k] != i) {
-            size_t later = (size_t)(count++ - k);
-            memmove(columns + k + 1, columns + k, later * sizeof *columns);
-            memmove(values + k + 1, values + k, later * sizeof *values);
-            columns[k] = i;
-            values[k] = 0;
-        }
-        rows->row_start[i + 1] = rows->row_start[i] + count;
-    }
-}
-
 static expwalk_code klu_failure(const ew_lu *lu)
 {
     return ew_fail(lu->job->error, EXPWALK_EMEMORY, "out of memory: %s",
@@ -100,12 +80,11 @@ expwalk_code ew_lu_open(ew_lu *lu, ew_job *job, const expwalk_operator *op, doub
     if (!can_afford(job, ew_lu_ordering_work(op)))
         return EXPWALK_OK;
     size_t entries = (size_t)op->entries + (size_t)op->n;
-    lu->rows = ew_rows_allocate(op->n, entries, true, job->error);
+    lu->rows = ew_operator_rows(op, true, job->error);
     lu->shifted = ew_allocate(entries, sizeof(double), job->error);
     lu->correction = ew_allocate((size_t)op->n, sizeof(double), job->error);
     if (!lu->rows.row_start || !lu->shifted || !lu->correction)
         return EXPWALK_EMEMORY;
-    copy_with_diagonal(op, &lu->rows);
     klu_defaults(&lu->common);
     lu->common.tol = 0;
     lu->common.scale = 0;

@@ -54,6 +54,6 @@ static expwalk_code solve(ew_job *job)
 
 /* No forecast: `unbiased` is never dearer. */
 const ew_kernel ew_mc = {{"mc", "classical Monte Carlo on one level", .sampled = true,
-                          .ranks = true, EW_ALL_TARGETS, "walker l0 seed isa"},
+                          .ranks = true, EW_X_TARGETS, "walker l0 seed isa"},
                          solve,
                          NULL};

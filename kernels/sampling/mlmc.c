@@ -47,7 +47,7 @@ static expwalk_code solve(ew_job *job)
 
 /* No forecast: `unbiased` is never dearer. */
 const ew_kernel ew_mlmc = {{"mlmc", "multilevel Monte Carlo", .sampled = true, .ranks = true,
-                            EW_ALL_TARGETS, "walker l0 seed isa"},
+                            EW_X_TARGETS, "walker l0 seed isa"},
                            solve,
                            NULL};
 

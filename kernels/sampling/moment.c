@@ -1,7 +1,5 @@
 #include "sampling/moment.h"
 
-#include <string.h>
-
 #include "base/sum.h"
 
 double ew_moment_entries(const expwalk_operator *op, bool with_source)
@@ -9,33 +7,15 @@ double ew_moment_entries(const expwalk_operator *op, bool with_source)
     return (with_source ? 2 : 1) * ((double)op->entries + 2.0 * op->n);
 }
 
-/* Row i of A, with a diagonal entry even if that is 0, whose place is left in *diagonal. */
-static int32_t copy_row(const ew_moment_system *system, int32_t i, int32_t *columns, double *values,
-                        int32_t *diagonal)
-{
-    int32_t count = ew_operator_row(system->op, i, columns, values), k = 0;
-    while (k < count && columns[k] < i)
-        k++;
-    if (k == count || columns[k] != i) {
-        memmove(columns + k + 1, columns + k, (size_t)(count - k) * sizeof *columns);
-        memmove(values + k + 1, values + k, (size_t)(count++ - k) * sizeof *values);
-        columns[k] = i;
-        values[k] = 0;
-    }
-    *diagonal = k;
-    for (k = 0; system->negated && k < count; k++)
-        values[k] = -values[k];
-    return count;
-}
-
 static int32_t write_row(const ew_moment_system *system, int32_t row, int32_t *columns,
                          double *values)
 {
     int32_t n = system->op->n, i = row % n, diagonal;
-    int32_t count = copy_row(system, i, columns, values, &diagonal);
+    int32_t count = ew_operator_row_with_diagonal(system->op, i, columns, values, &diagonal);
     ew_sum rate = {0};
     for (int32_t k = 0; k < count; k++) {
         columns[k] += row - i;
+        values[k] = system->negated ? -values[k] : values[k];
         if (k == diagonal)
             continue;
         rate = ew_sum_plus(rate, fabs(values[k]));

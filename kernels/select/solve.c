@@ -18,6 +18,10 @@ static expwalk_code run_named(ew_job *job, const char *name)
     if (!kernel)
         return ew_fail(job->error, EXPWALK_EINPUT, "unknown kernel '%s'", name);
     job->deterministic = &ew_deterministic;
+    job->solve = expwalk_solve;
+    for (const ew_layer *const *layer = ew_layers; *layer; layer++)
+        if ((*layer)->applies(job))
+            return (*layer)->solve(job);
     return ew_run_as_named(job, kernel);
 }
 

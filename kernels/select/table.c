@@ -6,12 +6,15 @@
 #include "chebyshev/chebyshev.h"
 #include "dense/dense.h"
 #include "krylov/krylov.h"
+#include "layers/layers.h"
 #include "rational/rational.h"
 #include "sampling/kernels.h"
 #include "taylor/taylor.h"
 
 const ew_kernel *const ew_kernels[] = {&ew_mc,        &ew_mlmc,  &ew_unbiased, &ew_krylov,
                                        &ew_chebyshev, &ew_dense, &ew_rational, &ew_taylor};
+
+const ew_layer *const ew_layers[] = {&ew_times, &ew_real_factor, NULL};
 
 static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 {
@@ -31,6 +34,7 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
     result->kernel = own.kernel;
     result->isa = own.isa;
     result->values = own.values;
+    result->values_imag = own.values_imag;
     result->errors = own.errors;
     result->vector = own.vector;
     size_t bytes = (size_t)result->times * sizeof(double);

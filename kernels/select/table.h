@@ -1,4 +1,4 @@
-/* The table of kernels, but for `auto`, which chooses among them. */
+/* The table of kernels, but for `auto`, which chooses among them; and the layers above them. */
 #ifndef EW_TABLE_H
 #define EW_TABLE_H
 
@@ -9,6 +9,9 @@ enum {
 };
 
 extern const ew_kernel *const ew_kernels[EW_KERNEL_COUNT];
+
+/* The first that applies takes the question. Ends with NULL. */
+extern const ew_layer *const ew_layers[];
 
 /* Runs the kernel. Called by all ranks, which all get its result and its work. */
 expwalk_code ew_run_kernel(ew_job *job, const ew_kernel *kernel);
