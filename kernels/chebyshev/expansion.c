@@ -134,12 +134,12 @@ EW_CLONES static void add_pair(int32_t count, const double *c, const double *eve
             x[i] += a * even[i] + b * odd[i];
         return;
     }
-#pragma omp simd
+#pragma omp simd simdlen(8)
     for (ptrdiff_t i = 0; i < EW_GRID_ALIGN; i++)
         end[i] = x[last + i] + (a * even[last + i] + b * odd[last + i]);
     for (ptrdiff_t first = 0; first < last; first += EW_GRID_ALIGN) {
         __builtin_prefetch(x + count + first, 1);
-#pragma omp simd
+#pragma omp simd simdlen(8)
         for (ptrdiff_t i = first; i < first + EW_GRID_ALIGN; i++)
             x[i] += a * even[i] + b * odd[i];
     }

@@ -72,18 +72,10 @@ ew_grid ew_grid_of(const expwalk_operator *op, int threads)
     return grid;
 }
 
-ew_grid_span ew_grid_line(const ew_grid *grid, int32_t level, int32_t line)
-{
-    ew_grid_span span = {level, line, 0, grid->width};
-    int64_t left = grid->op->n - ew_grid_unknown(grid, span);
-    if (left < span.end)
-        span.end = left > 0 ? (int32_t)left : 0;
-    return span;
-}
-
-/* Whole cache lines are written, so the zeros at both ends of the padding are put back. */
-EW_CLONES static void update_padded(const ew_grid *grid, const ew_grid_step *step,
-                                    ew_grid_span span, const double *x, double *restrict y)
+/* Inlined with constant flags, so that each combination gets a loop without tests. */
+static inline __attribute__((always_inline)) void
+update_line(const ew_grid *grid, const ew_grid_step *step, ew_grid_span span, const double *x,
+            double *restrict y, bool isotropic, bool floored)
 {
     const double *south = span.line > 0 ? x - grid->line_stride : wall;
     const double *north = span.line + 1 < grid->lines ? x + grid->line_stride : wall;
@@ -92,14 +84,27 @@ EW_CLONES static void update_padded(const ew_grid *grid, const ew_grid_step *ste
     double centre = step->scale * grid->op->stencil.centre + step->shift, floor = step->floor;
     double along = step->scale * grid->neighbour[0], across = step->scale * grid->neighbour[1];
     double up = step->scale * grid->neighbour[2];
-    for (ptrdiff_t first = 0; first < span.end - span.begin; first += EW_GRID_ALIGN) {
-#pragma omp simd
-        for (ptrdiff_t i = first; i < first + EW_GRID_ALIGN; i++) {
-            double on_line = (centre * x[i] - y[i]) + along * (x[i - 1] + x[i + 1]);
-            double off_line = across * (south[i] + north[i]) + up * (below[i] + above[i]);
-            y[i] = ((on_line + off_line) + floor) - floor;
-        }
+    ptrdiff_t count = (span.end - span.begin + EW_GRID_ALIGN - 1) & -EW_GRID_ALIGN;
+#pragma omp simd simdlen(8)
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double own = centre * x[i] - y[i], on_line = x[i - 1] + x[i + 1];
+        double on_level = south[i] + north[i], off_level = below[i] + above[i];
+        double sum = isotropic ? own + along * ((on_line + on_level) + off_level)
+                               : (own + along * on_line) + (across * on_level + up * off_level);
+        y[i] = floored ? (sum + floor) - floor : sum;
     }
+}
+
+/* Whole cache lines are written, so the zeros at both ends of the padding are put back. */
+EW_CLONES static void update_padded(const ew_grid *grid, const ew_grid_step *step,
+                                    ew_grid_span span, const double *x, double *restrict y)
+{
+    if (step->floor > 0)
+        update_line(grid, step, span, x, y, false, true);
+    else if (grid->neighbour[0] == grid->neighbour[1] && grid->neighbour[0] == grid->neighbour[2])
+        update_line(grid, step, span, x, y, true, false);
+    else
+        update_line(grid, step, span, x, y, false, false);
     if (span.end == grid->width)
         y[grid->width - span.begin] = y[grid->line_stride - 1 - span.begin] = 0;
 }

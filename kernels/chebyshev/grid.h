@@ -41,12 +41,19 @@ typedef struct {
 bool ew_grid_pads(const expwalk_operator *op);
 ew_grid ew_grid_of(const expwalk_operator *op, int threads);
 
-/* The whole line, which is empty past the last unknown. */
-ew_grid_span ew_grid_line(const ew_grid *grid, int32_t level, int32_t line);
-
 static inline int64_t ew_grid_unknown(const ew_grid *grid, ew_grid_span span)
 {
     return span.begin + grid->width * (span.line + (int64_t)grid->lines * span.level);
+}
+
+/* The whole line, which is empty past the last unknown. */
+static inline ew_grid_span ew_grid_line(const ew_grid *grid, int32_t level, int32_t line)
+{
+    ew_grid_span span = {level, line, 0, grid->width};
+    int64_t left = grid->op->n - ew_grid_unknown(grid, span);
+    if (left < span.end)
+        span.end = left > 0 ? (int32_t)left : 0;
+    return span;
 }
 
 static inline ptrdiff_t ew_grid_offset(const ew_grid *grid, ew_grid_span span)

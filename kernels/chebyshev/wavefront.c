@@ -16,6 +16,7 @@
 
 enum {
     TILE = 1 << 14,    /* unknowns: long enough for the hardware to prefetch */
+    FLOOR_PERIOD = 16, /* steps; in between, too few numbers fall from the floor to matter */
     SLABS_A_THREAD = 4 /* at most: they even out unequal work */
 };
 
@@ -160,6 +161,7 @@ static void step_tile(const ew_wavefront *w, const pass *p, int32_t k, int32_t l
         step.scale /= 2;
         step.shift /= 2;
     }
+    step.floor = k % FLOOR_PERIOD < 2 ? step.floor : 0;
     ew_sum *sums = sums_of(w, level, k);
     for (int32_t line = first > 0 ? first : 0; line < first + w->tile && line < grid->lines;
          line++) {
