@@ -212,11 +212,12 @@ typedef struct {
     int each_entry; /* EXPWALK_VECTOR: the tolerance holds for every entry, not for the norm */
     /* A deterministic kernel truncates at working precision; the tolerance only judges the end. */
     int full_precision;
+    int deterministic; /* "auto" does not sample, as with full_precision */
 } expwalk_options;
 /* clang-format off */
 #define EXPWALK_OPTIONS_INIT \
     {sizeof(expwalk_options), NULL, EXPWALK_EVENT, 0, 0, -1, 1, 0, 0, -1, 0, 0, NULL, NULL, NULL, \
-     NULL, NULL, NULL, 0, 0}
+     NULL, NULL, NULL, 0, 0, 0}
 /* clang-format on */
 
 /* ---- Results: allocated by the library, so that they too can grow ---- */

@@ -13,7 +13,9 @@ libkernels_la_SOURCES = \
 	kernels/base/base.c kernels/base/base.h kernels/base/sum.h \
 	kernels/base/ranks.c kernels/base/ranks.h \
 	kernels/operator/operator.c kernels/operator/operator.h \
-	kernels/operator/derived.c \
+	kernels/operator/block.c kernels/operator/block.h kernels/operator/block_product.c \
+	kernels/operator/callback.c kernels/operator/callback.h \
+	kernels/operator/clones.h kernels/operator/complex.c kernels/operator/derived.c \
 	kernels/operator/product.c kernels/operator/product.h \
 	kernels/operator/rows.c kernels/operator/rows.h \
 	kernels/core/checks.c kernels/core/checks.h \
@@ -21,6 +23,7 @@ libkernels_la_SOURCES = \
 	kernels/core/job.c kernels/core/job.h kernels/core/kernel.h kernels/core/verdict.c \
 	kernels/select/attempt.c kernels/select/attempt.h \
 	kernels/select/auto.c kernels/select/auto.h kernels/select/solve.c \
+	kernels/select/obstacle.c kernels/select/obstacle.h \
 	kernels/select/table.c kernels/select/table.h \
 	kernels/sampling/moment.c kernels/sampling/moment.h \
 	kernels/sampling/audit.c kernels/sampling/audit.h \

@@ -71,7 +71,9 @@ static int32_t next_degree(const ew_expansion *e)
         next = degree > next ? degree : next;
         missed |= error > ew_job_tolerance(e->job, value);
     }
-    return !missed ? last_degree(e) : next > e->degree ? next : e->degree + 2;
+    return !missed || e->job->options.full_precision ? last_degree(e)
+           : next > e->degree                        ? next
+                                                     : e->degree + 2;
 }
 
 static void advance_to(ew_expansion *e, int32_t degree)
@@ -114,14 +116,23 @@ static void clear_vectors(const ew_job *job)
                (size_t)job->question.times * (size_t)job->op->n * sizeof(double));
 }
 
-static void conclude(const ew_expansion *e)
+static void conclude(ew_expansion *e)
 {
     ew_job *job = e->job;
     if (e->degree < 0)
         clear_vectors(job);
     int32_t k = ew_job_first_miss(job);
     const expwalk_result *result = job->result;
-    if (k >= 0 && e->degree < last_degree(e))
+    if (job->op->block.staging && !ew_expansion_is_bounded(e)) {
+        for (k = 0; k < result->times; k++) {
+            result->values[k] = 0;
+            result->errors[k] = INFINITY;
+        }
+        clear_vectors(job);
+        ew_job_conclude(job, EXPWALK_UNRELIABLE,
+                        "the series grows: the spectrum of the caller's "
+                        "product lies outside its bounds; widen them, or use krylov");
+    } else if (k >= 0 && e->degree < last_degree(e))
         ew_job_conclude(job, EXPWALK_BUDGET, "stopped before the tolerance was met");
     else if (k >= 0 && result->errors[k] > ew_job_tolerance(job, result->values[k]))
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
@@ -177,4 +188,5 @@ const ew_kernel ew_chebyshev = {{"chebyshev",
                                  "a series with an error bound, for a real or imaginary spectrum",
                                  .targets = EW_ALL_TARGETS, ""},
                                 solve,
-                                ew_chebyshev_forecast};
+                                ew_chebyshev_forecast,
+                                .takes_blocks = true};

@@ -214,6 +214,12 @@ void ew_expansion_advance(ew_expansion *e, int32_t degree)
     e->job->result->products = (uint64_t)w->k;
 }
 
+bool ew_expansion_is_bounded(ew_expansion *e)
+{
+    ew_wavefront *w = &e->wavefront;
+    return norm_of(w, w->p[w->k % 2]) <= 1.01 * e->series.most[w->k];
+}
+
 void ew_expansion_settle(ew_expansion *e)
 {
     expwalk_result *result = e->job->result;

@@ -28,6 +28,10 @@ int32_t ew_expansion_products(const ew_expansion *e, int32_t degree);
 /* One batch of steps towards an odd degree, once the series and wavefront.step are set. */
 void ew_expansion_advance(ew_expansion *e, int32_t degree);
 
+/* Whether the last vector is within its bound, as it is unless the spectrum leaves the segment. For
+ * a whole vector. */
+bool ew_expansion_is_bounded(ew_expansion *e);
+
 /* Brings result->values and errors up to the terms taken. */
 void ew_expansion_settle(ew_expansion *e);
 

@@ -45,7 +45,9 @@ static int32_t bandwidth(const expwalk_operator *op, int threads, int32_t *longe
 {
     const int32_t *points = op->stencil.points, *start = op->row_start;
     int32_t band = 1, longest = 0;
-    *longest_row = 7;
+    *longest_row = op->kind == EW_BLOCK ? op->block.longest_row + 4 : 7;
+    if (op->kind == EW_BLOCK)
+        return op->n;
     if (op->kind == EW_STENCIL)
         return points[2] > 1 ? points[0] * points[1] : points[1] > 1 ? points[0] : 1;
 #pragma omp parallel for reduction(max : band, longest) num_threads(threads)
@@ -65,7 +67,7 @@ ew_grid ew_grid_of(const expwalk_operator *op, int threads)
         return padded_box(op);
     ew_grid grid = {.op = op, .width = EW_CHUNK, .line_stride = EW_CHUNK};
     int32_t band = bandwidth(op, threads, &grid.longest_row);
-    grid.local = band <= EW_CHUNK || band <= op->n / FEWEST_LEVELS;
+    grid.local = op->kind != EW_BLOCK && (band <= EW_CHUNK || band <= op->n / FEWEST_LEVELS);
     grid.lines = grid.local ? (band - 1) / EW_CHUNK + 1 : 1;
     grid.level_stride = grid.lines * grid.line_stride;
     grid.levels = (int32_t)((op->n - 1) / grid.level_stride + 1);

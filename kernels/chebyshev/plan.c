@@ -16,13 +16,14 @@ static const double step_start = 60, call_start = 3000;
 /* In plain products: reading u, the bandwidth and the norms; and the copy to slices. */
 static const double measuring = 3, slicing = 4;
 
+static const double most_lost = 5; /* the log of what full precision may lose: see overestimate */
 static const double handful = 12, long_decay = 4; /* products, and a log: see handicap */
 
 /* A bound on the real parts of the eigenvalues of A, or of -A: by Gershgorin's discs, or from a
  * stencil's eigenvectors, which are sines. */
 static double rightmost(const expwalk_operator *op, bool negated)
 {
-    if (op->kind == EW_SPARSE)
+    if (op->kind != EW_STENCIL)
         return op->potentials[negated].most;
     const expwalk_stencil *s = &op->stencil;
     double most = negated ? -s->centre : s->centre;
@@ -81,7 +82,7 @@ const char *ew_chebyshev_refusal(const ew_job *job)
     if (job->question.source_at)
         return "needs a polynomial source; for source_at use a sampling kernel";
     if (!job->op->symmetric && !job->op->skew)
-        return "needs a symmetric matrix, or a skew-symmetric one plus a multiple of the "
+        return "needs a symmetric or Hermitian matrix, or a skew one plus a multiple of the "
                "identity; use krylov";
     if (!(ew_chebyshev_length(job, ew_segment_of(job)) <= most_terms))
         return "would need more than 1e7 products; use rational or dense";
@@ -107,7 +108,7 @@ static double products_for(const ew_job *job, ew_segment segment, double accurac
 
 bool ew_chebyshev_slices(const ew_job *job)
 {
-    return products_for(job, ew_segment_of(job), ew_log_accuracy(job)) > 4 * slicing &&
+    return products_for(job, ew_segment_of(job), ew_log_truncation(job)) > 4 * slicing &&
            ew_slices_suit(job->op);
 }
 
@@ -159,18 +160,20 @@ ew_forecast ew_chebyshev_forecast(const ew_job *job)
         return (ew_forecast){INFINITY, 0};
     const expwalk_operator *op = job->op;
     ew_segment segment = ew_segment_of(job);
-    double accuracy = ew_log_accuracy(job) + overestimate(job, segment);
+    double lost = overestimate(job, segment);
     double length = ew_chebyshev_length(job, segment);
     double rounding = DBL_EPSILON * (8 * segment.norm + 3 * length + 50) *
                       (segment.imaginary ? sqrt(2 * segment.radius + 1) : 1);
-    if (rounding > exp(-accuracy) || fabs(segment.top) > log(EW_CHEBYSHEV_RANGE))
+    if (rounding > exp(-ew_log_accuracy(job) - lost) ||
+        fabs(segment.top) > log(EW_CHEBYSHEV_RANGE) ||
+        (job->options.full_precision && lost > most_lost))
         return (ew_forecast){INFINITY, 0};
     bool sliced = ew_chebyshev_slices(job);
     double vectors = ew_bytes_with(job, 2) / 8 / op->n;
     double coefficients = length * (job->question.times + job->question.source_terms + 1);
     double set_up = (measuring + sliced * slicing) * ew_product_work(op) +
                     vectors * ew_touch_work(op) + coefficients * coefficient + call_start;
-    double products = products_for(job, segment, accuracy);
+    double products = products_for(job, segment, ew_log_truncation(job) + lost);
     double work = set_up + products * ew_chebyshev_step_work(job, sliced);
     return (ew_forecast){handicap(job, products) * work, ew_bytes_with(job, 2) + 8 * coefficients};
 }

@@ -138,8 +138,10 @@ expwalk_code ew_series_make(ew_series *series, const ew_job *job, ew_segment seg
                           share * segment.top);
         at->rounding = (share * in_step + in_sums) * exposure(series, time, segment, share) *
                        (ew_chebyshev_doubles(job, segment) ? 3 : 1);
-        at->last = ew_series_degree(
-            series, time, fmax(last_share * at->rounding, 0.999 * job->options.eps - at->rounding));
+        double tail = job->options.full_precision ? unit_roundoff * ew_series_tail(series, time, -1)
+                                                  : fmax(last_share * at->rounding,
+                                                         0.999 * job->options.eps - at->rounding);
+        at->last = ew_series_degree(series, time, tail);
     }
     return EXPWALK_OK;
 }

@@ -211,6 +211,7 @@ void ew_wavefront_advance(ew_wavefront *w, int steps, ew_visitor *visit, const v
     memset(w->sums, 0, sum_count(w) * sizeof *w->sums);
     for (; steps > 0; steps -= p.steps) {
         p.steps = steps < w->depth ? steps : w->depth;
+        ew_product_prepare(w->grid.op, w->p[w->k % 2]);
         if (w->threads > 1)
             sweep_in_slabs(w, &p);
         else

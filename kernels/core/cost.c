@@ -1,10 +1,13 @@
 #include "core/cost.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* Prices, in nominal nanoseconds. */
 static const double stencil_row = 0.9, sparse_row = 1.0, sparse_entry = 0.8;
+static const double called_row = 10, call = 1000; /* a guess, for a caller's product */
+static const double block_lane = 0.15; /* of a plain product, for each double of a block's row */
 static const double cache_miss = 6;    /* at most, for an entry far from the diagonal */
 static const double cached_read = 0.2; /* of a number; twice that from memory */
 static const double loop_start = 20, first_touch = 2;
@@ -31,11 +34,17 @@ static double far_share(const expwalk_operator *op)
 
 double ew_product_work(const expwalk_operator *op)
 {
+    if (op->kind == EW_CALLBACK)
+        return called_row * op->n + call;
+    if (op->kind == EW_BLOCK)
+        return ew_product_work(op->block.base) * (1 + block_lane * op->block.width) +
+               ew_vector_work(op);
     if (op->kind == EW_STENCIL)
         return stencil_row * op->n;
     /* Far entries miss more and more of the caches as x outgrows them. */
     double miss = op->n > 5e5 ? fmin(cache_miss, 1.4 * log(op->n / 3e5)) * far_share(op) : 0;
-    return sparse_row * op->n + (sparse_entry + miss) * (double)op->entries;
+    return sparse_row * op->n +
+           ((op->is_complex ? 1.5 : 1) * sparse_entry + miss) * (double)op->entries;
 }
 
 double ew_vector_work(const expwalk_operator *op)
@@ -68,6 +77,11 @@ double ew_log_accuracy(const ew_job *job)
     if (ew_job_by_entry(job))
         accuracy = fmin(accuracy + log(1e3), log(size / job->options.eps));
     return fmin(fmax(accuracy, 1), 40);
+}
+
+double ew_log_truncation(const ew_job *job)
+{
+    return fmax(ew_log_accuracy(job), job->options.full_precision ? -log(DBL_EPSILON) : 0);
 }
 
 double ew_bytes_with(const ew_job *job, double vectors)

@@ -21,6 +21,9 @@ double ew_matrix_norm(const ew_job *job);
 /* log(1 / the accuracy in norm that the question is expected to need), from 1 to 40. */
 double ew_log_accuracy(const ew_job *job);
 
+/* The same for the truncation error alone: see ew_job_truncation. */
+double ew_log_truncation(const ew_job *job);
+
 /* Bytes of the result and of `vectors` more vectors. */
 double ew_bytes_with(const ew_job *job, double vectors);
 

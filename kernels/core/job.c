@@ -38,6 +38,13 @@ void ew_job_reset(ew_job *job)
     }
 }
 
+double ew_job_vector_bytes(const ew_job *job)
+{
+    if (job->question.target != EXPWALK_VECTOR && job->question.target != EXPWALK_DIAGONAL)
+        return 0;
+    return (ew_job_is_complex(job) ? 16.0 : 8.0) * (double)ew_job_answers(job) * job->op->n;
+}
+
 static expwalk_code allocate_result(ew_job *job)
 {
     result_storage *storage = ew_allocate_zeroed(1, sizeof *storage, job->error);
@@ -52,12 +59,12 @@ static expwalk_code allocate_result(ew_job *job)
     result->errors = result->values + answers;
     result->values_imag = result->errors + answers;
     ew_job_reset(job);
-    if (job->question.target != EXPWALK_VECTOR && job->question.target != EXPWALK_DIAGONAL)
+    double bytes = ew_job_vector_bytes(job);
+    if (bytes == 0)
         return EXPWALK_OK;
-    size_t count = answers * (size_t)job->op->n * (ew_job_is_complex(job) ? 2 : 1);
-    if (ew_job_fits(job, (double)count * sizeof(double)))
+    if (ew_job_fits(job, bytes))
         return EXPWALK_EMEMORY;
-    result->vector = ew_allocate(count, sizeof(double), job->error);
+    result->vector = ew_allocate((size_t)fmin(bytes, 0x1p63), 1, job->error);
     return result->vector ? EXPWALK_OK : EXPWALK_EMEMORY;
 }
 
@@ -86,9 +93,10 @@ expwalk_code ew_job_open(ew_job *job, const expwalk_operator *op, const expwalk_
 
 expwalk_code ew_job_overflow(const ew_job *job)
 {
-    return ew_fail(job->error, EXPWALK_EOVERFLOW,
-                   "overflow: the answer is beyond double precision; shorten the time, or "
-                   "subtract a multiple of the identity from the matrix");
+    return ew_fail(
+        job->error, EXPWALK_EOVERFLOW,
+        "overflow: the answer is beyond double precision; ask for its logarithm (--log), "
+        "shorten the time, or subtract a multiple of the identity from the matrix");
 }
 
 expwalk_code ew_job_close(ew_job *job, expwalk_code code, expwalk_result **result)
@@ -173,10 +181,17 @@ double ew_job_tolerance(const ew_job *job, double value)
     return fmax(job->options.eps, job->aim * job->options.rtol * fabs(value));
 }
 
+double ew_job_truncation(const ew_job *job, double value)
+{
+    double tolerance = ew_job_tolerance(job, value);
+    return job->options.full_precision ? fmin(tolerance, DBL_EPSILON * fabs(value)) : tolerance;
+}
+
 bool ew_job_interrupted(const ew_job *job)
 {
     const expwalk_options *options = &job->options;
-    return (options->interrupt && *options->interrupt) ||
+    const ew_staging *staging = job->op->block.staging;
+    return (options->interrupt && *options->interrupt) || (staging && staging->code) ||
            (options->max_seconds > 0 && ew_now() - job->started >= options->max_seconds);
 }
 

@@ -25,6 +25,7 @@ typedef struct {
      * most_work. It may spend ahead what it knows that it would need, and stop at once. */
     double work, most_work;
     const ew_kernel *deterministic; /* for a kernel that has an inner problem to solve */
+    const ew_kernel *named;         /* by the caller */
     ew_solver *solve;               /* expwalk_solve itself: see ew_job_ask */
     int32_t asked;                  /* answers that it has given */
     /* For options.each_entry: the share of rtol that the norm's error aims at, and the number of
@@ -59,6 +60,9 @@ static inline size_t ew_job_answers(const ew_job *job)
     return (size_t)job->question.times * (size_t)job->question.columns;
 }
 
+/* Of the result's vectors. */
+double ew_job_vector_bytes(const ew_job *job);
+
 static inline bool ew_job_is_complex(const ew_job *job)
 {
     return job->op->is_complex || job->question.is_complex || job->question.factor_imag != 0;
@@ -73,7 +77,10 @@ void ew_job_ready(ew_job *job);
 /* The error that a kernel aims at, for an answer of this size. */
 double ew_job_tolerance(const ew_job *job, double value);
 
-/* Whether time is up or the caller has interrupted. Safe on any thread. */
+/* The truncation error that it aims at: that, or less with options.full_precision. */
+double ew_job_truncation(const ew_job *job, double value);
+
+/* Whether time is up, or the caller has interrupted or its product failed. Safe on any thread. */
 bool ew_job_interrupted(const ew_job *job);
 
 /* That, or the work is spent. The kernel then ends with the status `budget`. */

@@ -19,6 +19,7 @@ struct ew_kernel {
     expwalk_code (*solve)(ew_job *job);
     /* In a time that is small beside one product, and whatever the number of threads. */
     ew_forecast (*forecast)(const ew_job *job);
+    bool takes_blocks; /* it needs only products: see operator/block.h */
 };
 
 /* Answers a question by asking plainer ones, with ew_job_ask. All ranks call it. A kernel gets only

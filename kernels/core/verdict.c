@@ -31,7 +31,7 @@ static bool is_unfed(const ew_job *job, const double *x, int32_t i)
 {
     const expwalk_operator *op = job->op;
     const expwalk_question *q = &job->question;
-    if (q->source_at || ew_vector_at(&q->u, i) != 0)
+    if (op->kind == EW_BLOCK || q->source_at || ew_vector_at(&q->u, i) != 0)
         return false;
     for (int64_t k = 0; k < q->source_terms; k++)
         if (q->source[k * op->n + i] != 0)

@@ -262,5 +262,5 @@ static ew_forecast forecast(const ew_job *job)
 
 const ew_kernel ew_dense = {
     {"dense", "scaling and squaring, for small systems", .targets = EW_ALL_TARGETS, ""},
-    solve,
-    forecast};
+    .solve = solve,
+    .forecast = forecast};

@@ -11,6 +11,8 @@ bool ew_answer_is_final(const ew_job *job, ew_answer answer)
     /* Relative to the least that the true value can be; what rounds to 0 is met anyway. */
     long double allowed = job->aim * job->options.rtol * (fabsl(answer.value) - error);
     allowed = fmaxl(fmaxl(allowed, job->options.eps), DBL_TRUE_MIN / 4.0L);
+    if (job->options.full_precision && answer.truncation > DBL_EPSILON * fabsl(answer.value))
+        allowed = DBL_TRUE_MIN / 4.0L;
     return error <= allowed || answer.truncation <= answer.rounding / 16;
 }
 

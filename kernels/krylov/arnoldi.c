@@ -127,6 +127,7 @@ double ew_arnoldi_step(ew_arnoldi *a)
     bool once = a->room < a->space->size && (a->symmetric || a->room <= EW_ARNOLDI_SHORT);
     a->size++;
     ew_job_region(job, "product", true);
+    ew_product_prepare(job->op, a->vectors + (a->size - 1) * a->space->stride);
     run_sweep(a, (sweep){a, true, NONE, job->question.time, once ? NEEDED : RECENT});
     ew_job_region(job, "product", false);
     job->result->products++;

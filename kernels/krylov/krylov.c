@@ -101,4 +101,5 @@ static ew_forecast forecast(const ew_job *job)
 const ew_kernel ew_krylov = {
     {"krylov", "Lanczos and restarted Arnoldi", .targets = EW_ALL_TARGETS, "restart deflate"},
     solve,
-    forecast};
+    forecast,
+    .takes_blocks = true};

@@ -77,7 +77,7 @@ static double expected_steps(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
     const expwalk_question *q = &job->question;
-    double digits = ew_log_accuracy(job), width = spectral_width(job);
+    double digits = ew_log_truncation(job), width = spectral_width(job);
     if (starts_at_eigenvector(job, digits))
         return 2;
     double steps = 0.7 * (sqrt(width * digits) + digits / log(3 + 4 * digits / (width + 1e-9)));
@@ -92,7 +92,8 @@ static double expected_steps(const ew_job *job)
 static double oscillation_steps(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
-    bool oscillates = !op->symmetric && !op->has_diagonal && op->negative && op->positive;
+    bool oscillates =
+        op->skew || (!op->symmetric && !op->has_diagonal && op->negative && op->positive);
     return oscillates ? 1.2 * spectral_width(job) : 0;
 }
 

@@ -105,6 +105,7 @@ void ew_recurrence_step(ew_recurrence *r, int j)
     double length = r->lengths[j], sums[2];
     step s = step_from(r, j);
     ew_job_region(space->job, "product", true);
+    ew_product_prepare(space->job->op, ew_recurrence_vector(r, j));
     ew_space_sweep(space, multiply, &s, 1, sums);
     ew_job_region(space->job, "product", false);
     space->job->result->products++;
@@ -141,6 +142,7 @@ void ew_recurrence_replay(const ew_recurrence *r, int j, const double *weights)
     s.of_current = -r->diagonal[j] / r->lengths[j];
     s.weights = weights;
     ew_job_region(job, "product", true);
+    ew_product_prepare(job->op, ew_recurrence_vector(r, j));
     ew_space_sweep(r->space, replay, &s, 0, NULL);
     ew_job_region(job, "product", false);
     job->result->products++;

@@ -82,7 +82,7 @@ static bool can_fill(const ew_space *space, const double *v, int64_t i)
 {
     const expwalk_operator *op = space->job->op;
     const expwalk_question *q = &space->job->question;
-    if (op->kind == EW_STENCIL)
+    if (op->kind != EW_SPARSE)
         return true;
     for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++)
         if (v[op->columns[k]] != 0)
@@ -135,7 +135,10 @@ void ew_bound_growth(ew_space *space, double *rows, double *columns)
 {
     const expwalk_operator *op = space->job->op;
     double t = space->job->question.time;
-    if (!op->symmetric) {
+    if (op->kind == EW_BLOCK) {
+        space->growth = fabs(t) * op->block.growth[t < 0];
+        space->sum_growth = fmin(space->growth, space->row_growth);
+    } else if (!op->symmetric) {
         memset(columns, 0, (size_t)op->n * sizeof *columns);
         for (int32_t i = 0; i < op->n; i++) {
             double row = 0;

@@ -10,4 +10,7 @@ extern const ew_layer ew_times;
 /* A real factor on a real matrix, as another time or a scaled matrix. */
 extern const ew_layer ew_real_factor;
 
+/* Complex numbers, several columns or a caller's product, as real questions of one column. */
+extern const ew_layer ew_blocks;
+
 #endif

@@ -1,2 +1,3 @@
 libkernels_la_SOURCES += \
-	kernels/layers/layers.h kernels/layers/factor.c kernels/layers/times.c
+	kernels/layers/layers.h kernels/layers/factor.c kernels/layers/times.c \
+	kernels/layers/blocks.c kernels/layers/packing.c kernels/layers/packing.h

@@ -90,7 +90,7 @@ static void measure(ew_search *search, const ew_job *job, ew_side side)
         size += size_at(job, side, near->rows[place]);
     size *= greatest_size(job, side == EW_FROM_TARGET ? EW_FROM_START : EW_FROM_TARGET);
     search->log_size = isnan(size) ? INFINITY : log(size) + fmax(growth, 0) * near->duration;
-    search->log_goal = log(dropped_share * ew_job_tolerance(job, first_guess * size));
+    search->log_goal = log(dropped_share * ew_job_truncation(job, first_guess * size));
 }
 
 static bool is_closed(const ew_search *search)
@@ -140,7 +140,7 @@ static bool stands(ew_search *search, const ew_job *part, double dropped)
     const expwalk_result *result = part->result;
     double allowed = INFINITY;
     for (int32_t k = 0; k < result->times; k++)
-        allowed = fmin(allowed, dropped_share * ew_job_tolerance(part, result->values[k]));
+        allowed = fmin(allowed, dropped_share * ew_job_truncation(part, result->values[k]));
     if (is_closed(search) || result->status == EXPWALK_BUDGET ||
         (result->status == EXPWALK_CONVERGED && dropped <= allowed))
         return true;

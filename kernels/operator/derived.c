@@ -33,6 +33,12 @@ expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator 
 expwalk_code ew_operator_affine(const expwalk_operator *op, double scale, double shift,
                                 expwalk_operator **image, expwalk_error *error)
 {
+    if (op->kind == EW_CALLBACK) {
+        expwalk_operator draft = *op;
+        draft.callback.scale *= scale;
+        draft.callback.shift = scale * op->callback.shift + shift;
+        return ew_operator_publish(&draft, image, error);
+    }
     if (op->kind == EW_STENCIL) {
         expwalk_stencil stencil = op->stencil;
         stencil.centre = scale * stencil.centre + shift;
@@ -51,8 +57,8 @@ expwalk_code expwalk_operator_laplacian(const expwalk_operator *w, expwalk_opera
                                         expwalk_error *error)
 {
     *laplacian = NULL;
-    if (!w)
-        return ew_fail(error, EXPWALK_EINPUT, "the operator is NULL");
+    if (ew_operator_need_rows(w, "the Laplacian", error))
+        return EXPWALK_EINPUT;
     ew_rows rows = ew_operator_rows(w, true, error);
     for (int32_t i = 0; rows.row_start && i < rows.n; i++) {
         ew_sum others = {0};

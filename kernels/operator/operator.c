@@ -84,12 +84,19 @@ static bool has_constant_diagonal(const expwalk_operator *op)
     return true;
 }
 
-static expwalk_code publish(const expwalk_operator *draft, expwalk_operator **op,
-                            expwalk_error *error)
+expwalk_code ew_operator_check_range(const expwalk_operator *op, expwalk_error *error)
 {
-    if (!isfinite(draft->potentials[0].most) || !isfinite(draft->potentials[1].most))
+    if (!isfinite(op->potentials[0].most) || !isfinite(op->potentials[1].most))
         return ew_fail(error, EXPWALK_EOVERFLOW,
                        "overflow: a row's absolute sum is beyond double precision");
+    return EXPWALK_OK;
+}
+
+expwalk_code ew_operator_publish(const expwalk_operator *draft, expwalk_operator **op,
+                                 expwalk_error *error)
+{
+    if (ew_operator_check_range(draft, error))
+        return EXPWALK_EOVERFLOW;
     *op = ew_allocate(1, sizeof **op, error);
     if (!*op)
         return EXPWALK_EMEMORY;
@@ -103,9 +110,12 @@ static expwalk_code publish_sparse(expwalk_operator *draft, expwalk_operator **o
     draft->entries = draft->row_start[draft->n];
     survey_rows(draft);
     draft->symmetric = draft->symmetric || is_mirrored(draft, 1);
-    draft->skew = !draft->symmetric && draft->positive && draft->negative &&
-                  is_mirrored(draft, -1) && has_constant_diagonal(draft);
-    return publish(draft, op, error);
+    bool antisymmetric =
+        !draft->symmetric && draft->positive && draft->negative && is_mirrored(draft, -1);
+    draft->skew = antisymmetric && has_constant_diagonal(draft);
+    draft->mirrors = (draft->symmetric ? EW_HERMITIAN_PAIRS : 0) |
+                     (antisymmetric || draft->max_rate == 0 ? EW_SKEW_PAIRS : 0);
+    return ew_operator_publish(draft, op, error);
 }
 
 expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op,
@@ -123,42 +133,13 @@ expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op
     return code;
 }
 
-/* Checks the caller's arrays, and says whether columns increase strictly along each row. */
-static expwalk_code check_rows(const expwalk_sparse *a, bool *tidy, expwalk_error *error)
-{
-    if (a->n < 1 || a->n == INT32_MAX || !a->row_start || a->row_start[0] != 0)
-        return ew_fail(error, EXPWALK_EINPUT,
-                       "a matrix needs 1 to 2^31 - 2 rows, and row_start beginning with 0");
-    for (int32_t i = 0; i < a->n; i++)
-        if (a->row_start[i + 1] < a->row_start[i])
-            return ew_fail(error, EXPWALK_EINPUT,
-                           "row_start falls after row %d; the limit is 2^31 - 1 entries", i);
-    if (!a->columns && a->row_start[a->n] > 0)
-        return ew_fail(error, EXPWALK_EINPUT, "the matrix has entries but no columns");
-    *tidy = true;
-    for (int32_t i = 0; a->columns && i < a->n; i++) {
-        int32_t before = -1;
-        for (int32_t k = a->row_start[i]; k < a->row_start[i + 1]; k++) {
-            int32_t j = a->columns[k];
-            if (j < 0 || j >= a->n)
-                return ew_fail(error, EXPWALK_EINPUT, "row %d has column %d, outside 0 to %d", i, j,
-                               a->n - 1);
-            if (a->values && !isfinite(a->values[k]))
-                return ew_fail(error, EXPWALK_EINPUT, "entry (%d, %d) is not finite", i, j);
-            *tidy &= j > before;
-            before = j;
-        }
-    }
-    return EXPWALK_OK;
-}
-
 expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_operator **op,
                                      expwalk_error *error)
 {
     expwalk_sparse a = EXPWALK_SPARSE_INIT;
     bool tidy = false;
     *op = NULL;
-    if (ew_adopt(&a, sparse, "matrix", error) || check_rows(&a, &tidy, error))
+    if (ew_adopt(&a, sparse, "matrix", error) || ew_rows_check(&a, false, &tidy, error))
         return EXPWALK_EINPUT;
     if (!tidy)
         return ew_operator_own(ew_rows_tidied(&a, error), a.symmetric, op, error);
@@ -212,7 +193,7 @@ expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_op
         return ew_fail(error, EXPWALK_EINPUT, "a coefficient of the stencil is not finite");
     draft.entries = draft.n = (int32_t)n;
     survey_stencil(&draft);
-    return publish(&draft, op, error);
+    return ew_operator_publish(&draft, op, error);
 }
 
 static int32_t stencil_row(const expwalk_stencil *s, int32_t i, int32_t *columns, double *values)
@@ -228,6 +209,18 @@ static int32_t stencil_row(const expwalk_stencil *s, int32_t i, int32_t *columns
         values[count++] = way ? s->neighbour[axis] : s->centre;
     }
     return count;
+}
+
+expwalk_code ew_operator_need_rows(const expwalk_operator *op, const char *purpose,
+                                   expwalk_error *error)
+{
+    if (!op)
+        return ew_fail(error, EXPWALK_EINPUT, "the operator is NULL");
+    if (!ew_operator_has_rows(op))
+        return ew_fail(error, EXPWALK_EINPUT, "%s needs %s", purpose,
+                       op->is_complex ? "a real matrix"
+                                      : "the matrix's rows, not only its product");
+    return EXPWALK_OK;
 }
 
 int32_t ew_operator_row(const expwalk_operator *op, int32_t i, int32_t *columns, double *values)

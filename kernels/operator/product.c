@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+#include "operator/block.h"
+
 enum {
     LINE = 8,                /* doubles in a cache line */
     AHEAD = 256,             /* entries between a prefetch and its use */
@@ -163,11 +165,19 @@ EW_NARROW_CLONES static void stencil_rows(const expwalk_stencil *s, const double
     }
 }
 
+void ew_product_prepare(const expwalk_operator *op, const double *x)
+{
+    if (op->kind == EW_BLOCK)
+        ew_block_prepare(op, x);
+}
+
 void ew_product_rows(const expwalk_operator *op, const double *x, int32_t first, int32_t count,
                      double *y)
 {
     if (op->kind == EW_STENCIL)
         stencil_rows(&op->stencil, x, first, count, y);
+    else if (op->kind == EW_BLOCK)
+        ew_block_rows(op, x, first, count, y);
     else
         sparse_rows(op, x, first, count, y);
 }

@@ -2,16 +2,8 @@
 #ifndef EW_PRODUCT_H
 #define EW_PRODUCT_H
 
+#include "operator/clones.h"
 #include "operator/operator.h"
-
-/* Builds a static function once for each vector width; the loader picks one. */
-#if defined(HAVE_X86) && defined(__GLIBC__) && !defined(__clang__)
-#define EW_CLONES __attribute__((target_clones("avx512f", "avx2", "default")))
-#define EW_NARROW_CLONES __attribute__((target_clones("avx2", "default")))
-#else
-#define EW_CLONES
-#define EW_NARROW_CLONES
-#endif
 
 /* Rows handled at a time: few enough that fused passes find them in the first-level cache. */
 enum {
@@ -20,6 +12,9 @@ enum {
 
 /* y = Ax, where x and y do not overlap. */
 void ew_product(const expwalk_operator *op, const double *x, double *y, int threads);
+
+/* Comes before the rows of each product, on the calling thread, in a kernel that takes blocks. */
+void ew_product_prepare(const expwalk_operator *op, const double *x);
 
 /* y[i] = (Ax)[first + i] for i < count. A NULL x stands for all ones. */
 void ew_product_rows(const expwalk_operator *op, const double *x, int32_t first, int32_t count,

@@ -1,7 +1,41 @@
 #include "operator/rows.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+expwalk_code ew_rows_check(const expwalk_sparse *a, bool is_complex, bool *tidy,
+                           expwalk_error *error)
+{
+    if (a->n < 1 || a->n == INT32_MAX || !a->row_start || a->row_start[0] != 0)
+        return ew_fail(error, EXPWALK_EINPUT,
+                       "a matrix needs 1 to 2^31 - 2 rows, and row_start beginning with 0");
+    for (int32_t i = 0; i < a->n; i++)
+        if (a->row_start[i + 1] < a->row_start[i])
+            return ew_fail(error, EXPWALK_EINPUT,
+                           "row_start falls after row %d; the limit is 2^31 - 1 entries", i);
+    if (!a->columns && a->row_start[a->n] > 0)
+        return ew_fail(error, EXPWALK_EINPUT, "the matrix has entries but no columns");
+    if (is_complex && !a->values && a->row_start[a->n] > 0)
+        return ew_fail(error, EXPWALK_EINPUT, "a complex matrix needs values");
+    *tidy = true;
+    for (int32_t i = 0; a->columns && i < a->n; i++) {
+        int32_t before = -1;
+        for (int64_t k = a->row_start[i]; k < a->row_start[i + 1]; k++) {
+            int32_t j = a->columns[k];
+            if (j < 0 || j >= a->n)
+                return ew_fail(error, EXPWALK_EINPUT, "row %d has column %d, outside 0 to %d", i, j,
+                               a->n - 1);
+            if (a->values &&
+                !(is_complex ? isfinite(a->values[2 * k]) && isfinite(a->values[2 * k + 1])
+                             : isfinite(a->values[k])))
+                return ew_fail(error, EXPWALK_EINPUT, "entry (%d, %d) is not finite", i, j);
+            *tidy &= j > before;
+            before = j;
+        }
+    }
+    return EXPWALK_OK;
+}
 
 void ew_rows_free(ew_rows *rows)
 {

@@ -10,6 +10,10 @@ typedef struct {
     double *values;
 } ew_rows;
 
+/* Checks a caller's arrays, and says whether columns increase strictly along each row. */
+expwalk_code ew_rows_check(const expwalk_sparse *a, bool is_complex, bool *tidy,
+                           expwalk_error *error);
+
 /* Uninitialised rows with room for so many entries. */
 ew_rows ew_rows_allocate(int32_t n, size_t entries, bool with_values, expwalk_error *error);
 void ew_rows_free(ew_rows *rows);

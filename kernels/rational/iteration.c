@@ -109,7 +109,7 @@ double ew_iteration_rounding(const ew_iteration *it, int k)
 
 double ew_iteration_goal(const ew_iteration *it, int k)
 {
-    double tolerance = ew_job_tolerance(it->job, value_at(it, k));
+    double tolerance = ew_job_truncation(it->job, value_at(it, k));
     return fmax(tolerance_share * tolerance, ew_iteration_rounding(it, k));
 }
 

@@ -147,7 +147,7 @@ static ew_forecast forecast(const ew_job *job)
     double cuts = fmax(n / s / s, 0.3);
     double flops = 35 * s * s * s * cuts, fill = fmin(2 * s + 2, 8 * log2(2 * s)) * s * s * cuts;
     double windows = fmax(1, ceil(-log(ew_job_time(job, 0)) / log(EW_WINDOW_RATIO)));
-    double steps = fmin(n, (8 + ew_log_accuracy(job)) * (job->question.times > 1 ? 1.5 : 1));
+    double steps = fmin(n, (8 + ew_log_truncation(job)) * (job->question.times > 1 ? 1.5 : 1));
     /* Without symmetry: refinement, two repetitions with noise, and a second pole. */
     double poles = op->symmetric ? 1 : 2, iterations = op->symmetric ? 1 : 4;
     double step = ew_lu_solve_work(op, fill, !op->symmetric) + 3 * steps * ew_vector_work(op);
@@ -159,5 +159,5 @@ static ew_forecast forecast(const ew_job *job)
 
 const ew_kernel ew_rational = {{"rational", "shift-and-invert Krylov, for stiff sparse systems",
                                 .targets = EW_ALL_TARGETS, ""},
-                               solve,
-                               forecast};
+                               .solve = solve,
+                               .forecast = forecast};

@@ -190,7 +190,7 @@ static expwalk_code rule_out_oscillation(window *w, search s, int sweeps)
 static expwalk_code answer_symmetric(window *w, ew_refinement rough, ew_refinement fine)
 {
     double hope = 10 * solve_sensitivity * w->it.distance * rough.error;
-    if (fine.sweeps > 0 && log(hope) < -ew_log_accuracy(w->job)) {
+    if (fine.sweeps > 0 && log(hope) < -ew_log_truncation(w->job)) {
         expwalk_code code = find_values(w, 0);
         if (code || !w->it.met || bound_suffices(w, rough.error))
             return code;

@@ -55,5 +55,4 @@ static expwalk_code solve(ew_job *job)
 /* No forecast: `unbiased` is never dearer. */
 const ew_kernel ew_mc = {{"mc", "classical Monte Carlo on one level", .sampled = true,
                           .ranks = true, EW_X_TARGETS, "walker l0 seed isa"},
-                         solve,
-                         NULL};
+                         .solve = solve};

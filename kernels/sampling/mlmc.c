@@ -48,8 +48,7 @@ static expwalk_code solve(ew_job *job)
 /* No forecast: `unbiased` is never dearer. */
 const ew_kernel ew_mlmc = {{"mlmc", "multilevel Monte Carlo", .sampled = true, .ranks = true,
                             EW_X_TARGETS, "walker l0 seed isa"},
-                           solve,
-                           NULL};
+                           .solve = solve};
 
 static expwalk_code sample_levels(ew_sampler *sampler, int32_t count, uint64_t samples)
 {

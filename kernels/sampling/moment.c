@@ -52,6 +52,7 @@ expwalk_code expwalk_operator_second_moment(const expwalk_operator *op, expwalk_
                                             expwalk_error *error)
 {
     *moment = NULL;
-    return op ? ew_moment_operator(&(ew_moment_system){.op = op}, moment, error)
-              : ew_fail(error, EXPWALK_EINPUT, "the operator is NULL");
+    if (ew_operator_need_rows(op, "the second moment", error))
+        return EXPWALK_EINPUT;
+    return ew_moment_operator(&(ew_moment_system){.op = op}, moment, error);
 }

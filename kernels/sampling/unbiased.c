@@ -45,5 +45,5 @@ static ew_forecast forecast(const ew_job *job)
 
 const ew_kernel ew_unbiased = {{"unbiased", "the exact path integral, with variance reduction",
                                 .sampled = true, .ranks = true, EW_X_TARGETS, "seed isa"},
-                               solve,
-                               forecast};
+                               .solve = solve,
+                               .forecast = forecast};

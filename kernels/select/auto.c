@@ -23,6 +23,7 @@
 #include "locality/locality.h"
 #include "sampling/kernels.h"
 #include "select/attempt.h"
+#include "select/obstacle.h"
 #include "select/table.h"
 
 enum {
@@ -62,7 +63,8 @@ static int place_of(const ew_kernel *kernel)
 
 static double forecast_of(const ew_job *job, const ew_kernel *kernel)
 {
-    if (!kernel->forecast || !(kernel->shown.targets >> job->question.target & 1))
+    if (!kernel->forecast || !(kernel->shown.targets >> job->question.target & 1) ||
+        ew_obstacle(job, kernel))
         return INFINITY;
     ew_forecast forecast = kernel->forecast(job);
     size_t limit = job->options.max_bytes;
@@ -83,7 +85,8 @@ static void enter(contest *c, ew_job *job, unsigned entrants, unsigned sides)
 {
     *c = (contest){job,
                    entrants,
-                   {job->question.source_at ? 0 : sides, choose, .context = &c->entrants},
+                   {job->question.source_at || job->op->kind == EW_BLOCK ? 0 : sides, choose,
+                    .context = &c->entrants},
                    .most_work = job->most_work};
     for (int i = 0; i < EW_KERNEL_COUNT; i++)
         c->queue[i] = entrants >> i & 1 ? forecast_of(job, ew_kernels[i]) : INFINITY;
@@ -115,6 +118,8 @@ static void drop_the_dear(contest *c)
     double error = k < 0 ? INFINITY : job->result->errors[k];
     bool last_digits = error < 1e-9 * value && !ew_job_by_entry(job);
     double most = last_digits ? patience_for_last_digits : patience;
+    if (job->options.full_precision && isfinite(error))
+        most = fmin(most, fmax(10 * moment, 100 * job->work));
     if (ew_job_tolerance(job, value) < DBL_EPSILON / 2 * (value - error))
         most = 0;
     for (int i = 0; i < EW_KERNEL_COUNT; i++)
@@ -271,16 +276,28 @@ static expwalk_code run_as_asked(ew_job *job, const ew_kernel *kernel, const cha
     return code;
 }
 
+const ew_kernel *ew_implied_kernel(const ew_job *job, const char **why)
+{
+    const expwalk_options *options = &job->options;
+    *why = "a walker or a level was asked for";
+    if (options->walker == EXPWALK_STEPPED || options->l0 >= 0)
+        return &ew_mlmc;
+    *why = "only sampling takes a source by callback";
+    if (job->question.source_at)
+        return &ew_unbiased;
+    *why = "a restart or deflation was asked for";
+    return options->restart > 0 || options->deflate >= 0 ? &ew_krylov : &ew_auto;
+}
+
 static expwalk_code solve_by_any(ew_job *job)
 {
     const expwalk_options *options = &job->options;
-    if (options->walker == EXPWALK_STEPPED || options->l0 >= 0)
-        return run_as_asked(job, &ew_mlmc, "a walker or a level was asked for");
-    if (job->question.source_at)
-        return run_as_asked(job, &ew_unbiased, "only sampling takes a source by callback");
-    if (options->restart > 0 || options->deflate >= 0)
-        return run_as_asked(job, &ew_krylov, "a restart or deflation was asked for");
-    return choose(job, EW_BOTH_SIDES, &(unsigned){~0u});
+    const char *why;
+    const ew_kernel *implied = ew_implied_kernel(job, &why);
+    if (implied != &ew_auto)
+        return run_as_asked(job, implied, why);
+    bool samples = !options->deterministic && !options->full_precision;
+    return choose(job, EW_BOTH_SIDES, &(unsigned){samples ? ~0u : deterministic_kernels()});
 }
 
 static expwalk_code solve_deterministically(ew_job *job)
@@ -293,14 +310,15 @@ static ew_forecast forecast_deterministically(const ew_job *job)
     ew_forecast least = {INFINITY, 0};
     for (int i = 0; i < EW_KERNEL_COUNT; i++)
         if (!ew_kernels[i]->shown.sampled)
-            least.work = fmin(least.work, ew_kernels[i]->forecast(job).work);
+            least.work = fmin(least.work, forecast_of(job, ew_kernels[i]));
     return least;
 }
 
 const ew_kernel ew_auto = {{"auto", "the cheapest that can be trusted", .sampled = true,
                             .ranks = true, EW_ALL_TARGETS, "walker l0 seed isa restart deflate"},
                            solve_by_any,
-                           forecast_deterministically};
+                           forecast_deterministically,
+                           .takes_blocks = true};
 
 const ew_kernel ew_deterministic = {
     .shown = {"auto", .ranks = true}, solve_deterministically, forecast_deterministically};

@@ -1,8 +1,10 @@
 /* The library's entry points. */
 #include <string.h>
 
+#include "layers/layers.h"
 #include "sampling/kernels.h"
 #include "select/auto.h"
+#include "select/obstacle.h"
 #include "select/table.h"
 
 static const ew_kernel *kernel_at(int32_t i)
@@ -19,10 +21,14 @@ static expwalk_code run_named(ew_job *job, const char *name)
         return ew_fail(job->error, EXPWALK_EINPUT, "unknown kernel '%s'", name);
     job->deterministic = &ew_deterministic;
     job->solve = expwalk_solve;
+    const char *why;
+    job->named = kernel == &ew_auto ? ew_implied_kernel(job, &why) : kernel;
     for (const ew_layer *const *layer = ew_layers; *layer; layer++)
         if ((*layer)->applies(job))
             return (*layer)->solve(job);
-    return ew_run_as_named(job, kernel);
+    if (job->named != &ew_auto && ew_refuse_obstacle(job, job->named))
+        return EXPWALK_EINPUT;
+    return ew_blocks.applies(job) ? ew_blocks.solve(job) : ew_run_as_named(job, kernel);
 }
 
 expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *question,
@@ -36,12 +42,27 @@ expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *q
     return ew_job_close(&job, code, result);
 }
 
+static expwalk_code check_plain(const ew_job *job)
+{
+    const expwalk_question *q = &job->question;
+    if (ew_operator_need_rows(job->op, "sampling", job->error))
+        return EXPWALK_EINPUT;
+    if (ew_job_is_complex(job) || q->at || q->columns > 1 || q->factor != 1 || q->logarithm ||
+        q->target > EXPWALK_VECTOR)
+        return ew_fail(job->error, EXPWALK_EINPUT,
+                       "levels take one real column at equally spaced times, and no factor, "
+                       "logarithm, diagonal or trace");
+    return EXPWALK_OK;
+}
+
 expwalk_code expwalk_levels(const expwalk_operator *op, const expwalk_question *question,
                             const expwalk_options *options, int32_t count, uint64_t samples,
                             expwalk_result **result, expwalk_error *error)
 {
     ew_job job;
     expwalk_code code = ew_job_open(&job, op, question, options, error);
+    if (!code)
+        code = check_plain(&job);
     if (!code) {
         job.result->kernel = ew_mlmc.shown.name;
         job.deterministic = &ew_deterministic;

@@ -234,5 +234,5 @@ static ew_forecast forecast(const ew_job *job)
 
 const ew_kernel ew_taylor = {
     {"taylor", "Taylor steps, for tiny entries and last digits", .targets = EW_ALL_TARGETS, ""},
-    solve,
-    forecast};
+    .solve = solve,
+    .forecast = forecast};
