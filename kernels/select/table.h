@@ -5,7 +5,7 @@
 #include "core/kernel.h"
 
 enum {
-    EW_KERNEL_COUNT = 8
+    EW_KERNEL_COUNT = 9
 };
 
 extern const ew_kernel *const ew_kernels[EW_KERNEL_COUNT];

@@ -89,6 +89,8 @@ static void try_every_kernel(const hard_case *hard)
 {
     bool brief = strncmp(hard->name, "brief-", strlen("brief-")) == 0;
     for (int32_t i = 0; expwalk_kernel_name(i); i++) {
+        if (!(expwalk_kernel_at(i)->targets >> EXPWALK_VECTOR & 1))
+            continue;
         const char *kernel = expwalk_kernel_name(i);
         bool converged = right_or_silent(hard, kernel, EXPWALK_EVENT);
         bool must = i == 0 || (brief && expwalk_kernel_at(i)->sampled);

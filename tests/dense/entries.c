@@ -26,6 +26,14 @@ static dense_operator diffusion(int n, int first, double t, double *u, long doub
     return dense_operator_new(n, a);
 }
 
+/* Names the first kernel from *k on that gives whole vectors, if there is one. */
+static bool next_kernel(int32_t *k, expwalk_options *options)
+{
+    while (expwalk_kernel_at(*k) && !(expwalk_kernel_at(*k)->targets >> EXPWALK_VECTOR & 1))
+        ++*k;
+    return (options->kernel = expwalk_kernel_name(*k)) != NULL;
+}
+
 /* The far entries are 1e-28 of the norm, so most kernels cannot, and must not say that they can. */
 static void no_kernel_converges_in_norm_alone(void **state)
 {
@@ -39,7 +47,7 @@ static void no_kernel_converges_in_norm_alone(void **state)
     question.u.values = u;
     expwalk_options options = tested_options(0.2);
     options.each_entry = 1;
-    for (int32_t k = 0; (options.kernel = expwalk_kernel_name(k)); k++) {
+    for (int32_t k = 0; next_kernel(&k, &options); k++) {
         expwalk_result *result = solve(dense.op, &question, &options);
         if (k == 0 || strstr("krylov dense taylor", options.kernel))
             assert_int_equal(result->status, EXPWALK_CONVERGED);
@@ -58,7 +66,7 @@ static void kernels_aim_at_the_least_entry(void **state)
     long double want[N];
     dense_operator dense = diffusion(6, 3, 0.5, u, want);
     expwalk_options options = tested_options(0.3);
-    for (int32_t k = 0; (options.kernel = expwalk_kernel_name(k)); k++) {
+    for (int32_t k = 0; next_kernel(&k, &options); k++) {
         expwalk_result *result = check_entries(dense.op, 0.5, u, want, options);
         if (k > 0)
             assert_string_equal(result->kernel, options.kernel);

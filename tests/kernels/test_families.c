@@ -95,7 +95,7 @@ static void no_kernel_is_wrong_on_hard_families(void **state)
     (void)state;
     const expwalk_kernel *kernel;
     for (int32_t i = 0; (kernel = expwalk_kernel_at(i)); i++) {
-        if (i > 0 && kernel->sampled)
+        if ((i > 0 && kernel->sampled) || !(kernel->targets >> EXPWALK_VECTOR & 1))
             continue;
         int converged = 0;
         for (int trial = 0; trial < TRIALS; trial++) {

@@ -70,13 +70,21 @@ static void fail_each_allocation(const expwalk_question *question, const expwalk
     }
 }
 
+/* Names the first kernel from *k on that gives whole vectors, if there is one. */
+static bool next_kernel(int32_t *k, expwalk_options *options)
+{
+    while (expwalk_kernel_at(*k) && !(expwalk_kernel_at(*k)->targets >> EXPWALK_VECTOR & 1))
+        ++*k;
+    return (options->kernel = expwalk_kernel_name(*k)) != NULL;
+}
+
 static void each_allocation_may_fail(void **state)
 {
     (void)state;
     expwalk_options options = EXPWALK_OPTIONS_INIT;
     options.rtol = 0.1;
     options.threads = 1;
-    for (int32_t k = 0; (options.kernel = expwalk_kernel_name(k)); k++)
+    for (int32_t k = 0; next_kernel(&k, &options); k++)
         for (int variant = 0; variant < 4; variant++) {
             expwalk_question question = EXPWALK_QUESTION_INIT;
             question.target = variant % 2 ? EXPWALK_VECTOR : EXPWALK_WEIGHTS;
@@ -168,7 +176,7 @@ static void nothing_gives_nothing_and_no_time_gives_u(void **state)
     expwalk_options options = EXPWALK_OPTIONS_INIT;
     options.rtol = 0.02;
     static const double zeros[3] = {0};
-    for (int32_t k = 0; (options.kernel = expwalk_kernel_name(k)); k++)
+    for (int32_t k = 0; next_kernel(&k, &options); k++)
         for (int variant = 0; variant < 12; variant++) {
             expwalk_question question = EXPWALK_QUESTION_INIT;
             question.target = (expwalk_target)(EXPWALK_ENTRY + variant % 3);
