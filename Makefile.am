@@ -22,3 +22,4 @@ include harness/local.mk
 include experiments/local.mk
 include docs/local.mk
 include tests/local.mk
+include python/local.mk

@@ -20,6 +20,7 @@ EXPWALK_COMPILER
 EXPWALK_REQUIRED
 EXPWALK_OPTIONAL
 EXPWALK_PEERS
+EXPWALK_PYTHON
 
 AC_CONFIG_FILES([Makefile kernels/expwalk.pc])
 AC_OUTPUT
@@ -30,4 +31,5 @@ AC_MSG_NOTICE([optional parts:
   Google Benchmark (make bench)   $have_benchmark
   SLEPc (make peers)              $have_slepc
   cmocka (make check)             $have_cmocka
+  Python package (make install)   $have_python
   AVX2 and AVX-512 walkers        $have_x86])
