@@ -186,7 +186,41 @@ static void integrate(solver *s)
     }
 }
 
-static expwalk_code solve_in(ew_job *job, const ew_system *system, bool pairs)
+static void read_diagonal(const solver *s, int32_t k, ew_wide *entries)
+{
+    const ew_power *p = &s->power;
+    for (int32_t i = 0; i < s->job->op->n; i++) {
+        int32_t place = ew_pattern_place(p->size.pattern, i, i);
+        ew_pair x = ew_matrix_at(p->copies[0], place);
+        long double value = (long double)p->identity[i] + x.high + x.low, stray = 0;
+        for (int copy = 1; copy <= EW_SHADOWS; copy++) {
+            ew_pair shadow = ew_matrix_at(p->copies[copy], place);
+            stray = hypotl(stray, (shadow.high - x.high) + (shadow.low - x.low));
+        }
+        long double scale = M_LN2l * p->exponent;
+        long double error = error_margin * stray + LDBL_EPSILON * (2 + fabsl(scale)) * fabsl(value);
+        entries[(size_t)i * (size_t)s->job->question.times + (size_t)k] =
+            (ew_wide){value, error, scale};
+    }
+}
+
+/* Each time takes an exponential of its own, squared to the end. */
+static void find_diagonals(solver *s, ew_wide *entries)
+{
+    const ew_system *system = s->arithmetic.system;
+    ew_power_clear(&s->y, 0);
+    for (int32_t k = 0; k < s->job->question.times; k++) {
+        double share = ew_job_time(s->job, k);
+        plan p = plan_for(system->size, system->radius * share, 1, s->pairs);
+        ew_pair span = ew_pair_over((ew_pair){ew_job_time_at(s->job, k), 0}, s->job->question.time);
+        if (!exponentiate(s, span, (plan){p.degree, p.squarings + p.repeats, 0}))
+            return;
+        read_diagonal(s, k, entries);
+    }
+}
+
+/* The job's question; or, if there is room for them, the diagonals. */
+static expwalk_code solve_in(ew_job *job, const ew_system *system, bool pairs, ew_wide *diagonals)
 {
     int32_t ends[2] = {0, system->size};
     const ew_pattern *square = &system->pattern, row = {1, system->size, .start = ends};
@@ -211,7 +245,10 @@ static expwalk_code solve_in(ew_job *job, const ew_system *system, bool pairs)
                     ew_power_in(rest + vector, &row, pairs),
                     reading};
         ew_job_name_method(job, pairs ? "in double-double" : "scaling and squaring");
-        integrate(&s);
+        if (diagonals)
+            find_diagonals(&s, diagonals);
+        else
+            integrate(&s);
     }
     free(memory);
     free(reading);
@@ -231,8 +268,8 @@ static expwalk_code solve(ew_job *job)
     expwalk_code code = ew_system_open(&system, job);
     ew_job_ready(job);
     if (!code)
-        code = solve_in(job, &system, false);
-    bool lacks_memory = !code && ew_state_needs_more(job) && solve_in(job, &system, true);
+        code = solve_in(job, &system, false, NULL);
+    bool lacks_memory = !code && ew_state_needs_more(job) && solve_in(job, &system, true, NULL);
     ew_system_close(&system);
     if (lacks_memory)
         ew_job_conclude(job, EXPWALK_UNRELIABLE,
@@ -240,6 +277,16 @@ static expwalk_code solve(ew_job *job)
                         "fit in memory; loosen the tolerance or allow more memory");
     else if (!code)
         ew_state_conclude(job);
+    return code;
+}
+
+expwalk_code ew_dense_diagonal(ew_job *job, bool pairs, ew_wide *entries)
+{
+    ew_system system;
+    expwalk_code code = ew_system_open(&system, job);
+    if (!code)
+        code = solve_in(job, &system, pairs, entries);
+    ew_system_close(&system);
     return code;
 }
 

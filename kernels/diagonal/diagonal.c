@@ -33,21 +33,22 @@ static expwalk_code add_ones(ew_diagonal_tally *tally, ew_wide *ones)
     return code;
 }
 
-static void describe(ew_job *job, bool by_quadrature, int32_t asked)
+static void describe(ew_job *job, bool by_quadrature, const ew_units *units)
 {
     expwalk_result *result = job->result;
     const char *other = result->kernel;
     result->method[0] = result->choice[0] = result->message[0] = 0;
     if (!by_quadrature) {
         result->kernel = *other ? other : "auto";
-        ew_job_name_method(job, "a unit vector for each row");
+        ew_job_name_method(job, units->dense ? "the diagonal of a dense exponential"
+                                             : "a unit vector for each row");
         return;
     }
     result->kernel = ew_quadrature.shown.name;
     ew_job_name_method(job,
                        job->op->kind == EW_STENCIL ? "Gauss rules along each axis" : "Gauss rules");
-    if (asked)
-        ew_job_name_method(job, "%s on %d rows", other, asked);
+    if (units->asked)
+        ew_job_name_method(job, "%s on %d rows", other, units->asked);
     if (is_named(job, "auto"))
         snprintf(result->choice, sizeof result->choice, "the matrix is real and symmetric");
 }
@@ -68,7 +69,7 @@ static expwalk_code find_entries(ew_diagonal_tally *tally)
         code = ew_symmetric_solve(tally, automatic ? &units : NULL);
     while (!code && tally->rows < job->op->n && ew_tally_goes_on(tally))
         code = ew_units_solve(&units, tally->rows, NULL);
-    describe(job, by_quadrature, units.asked);
+    describe(job, by_quadrature, &units);
     ew_units_close(&units);
     return code;
 }

@@ -7,12 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/cost.h"
 #include "logarithm/shifted.h"
 #include "logarithm/uniform.h"
 
 /* Nominal nanoseconds: about what the search for a shift takes at least; and a quarter of an hour.
  */
 static const double short_series = 1e6, longest_series = 1e12;
+static const double most_growth = 680; /* in log |x|, within range */
+
+enum {
+    SERIES_ODDS =
+        1000 /* the series' work over that of the probes' products, up to which it is first */
+};
 
 static bool is_named(const ew_job *job, const char *kernel)
 {
@@ -43,26 +50,51 @@ static double log_peak_weight(const ew_part *part)
     return log(peak);
 }
 
-/* Enters the times from `first` to `last`, unless they should be halved. */
+static bool stands(const ew_shifted *answer)
+{
+    return ew_shifted_is_good(answer) ||
+           (answer->result && answer->result->status == EXPWALK_BUDGET);
+}
+
+/* Asks with the shift that this growth calls for; and again, if a closer look finds another. */
+static expwalk_code ask_shifted(const ew_part *part, double growth, ew_shifted *answer)
+{
+    int32_t first = answer->first, last = answer->last;
+    double t = ew_job_time_at(part->ledger->job, last), weight = log_peak_weight(part), closer;
+    expwalk_code code = ew_shifted_ask(part, (growth + weight) / t, first, last, answer);
+    if (code || answer->in_range || stands(answer))
+        return code;
+    code = ew_shifted_growth(part, last, true, &closer);
+    if (code || !(fabs(closer - growth) > EW_SAFE_GROWTH / 4))
+        return code;
+    expwalk_result_free(answer->result);
+    return ew_shifted_ask(part, (closer + weight) / t, first, last, answer);
+}
+
+/* Enters the times from `first` to `last`, unless they should be halved. Entries are often too
+ * small for a kernel that knows only the norm's error, so for those the series may be the slower by
+ * far. */
 static expwalk_code try_times(const ew_part *part, int32_t first, int32_t last, bool *entered)
 {
     ew_ledger *ledger = part->ledger;
+    const expwalk_result *result = ledger->job->result;
     *entered = true;
     if (series_suits(part, last, INFINITY, short_series))
         return solve_by_series(part, first, last);
-    double growth;
-    ew_shifted answer = {.first = first, .last = last};
-    expwalk_code code = ew_shifted_growth(part, last, &growth);
-    double size = growth + log_peak_weight(part);
-    if (code || size == -INFINITY || ledger->status == EXPWALK_BUDGET)
+    double growth, before = (double)result->products;
+    expwalk_code code = ew_shifted_growth(part, last, false, &growth);
+    if (code || growth + log_peak_weight(part) == -INFINITY || ledger->status == EXPWALK_BUDGET)
         return code;
-    if (!isnan(size))
-        code = ew_shifted_ask(part, size / ew_job_time_at(ledger->job, last), first, last, &answer);
-    bool stands =
-        ew_shifted_is_good(&answer) || (answer.result && answer.result->status == EXPWALK_BUDGET);
-    if (!code && !stands && series_suits(part, last, growth, longest_series))
+    double probing = ((double)result->products - before) * ew_product_work(part->op);
+    if (part->question.target > EXPWALK_SUM &&
+        series_suits(part, last, growth, SERIES_ODDS * probing))
+        return solve_by_series(part, first, last);
+    ew_shifted answer = {.first = first, .last = last};
+    if (!isnan(growth))
+        code = ask_shifted(part, growth, &answer);
+    if (!code && !stands(&answer) && series_suits(part, last, growth, longest_series))
         code = solve_by_series(part, first, last);
-    else if (!code && (stands || answer.in_range || first == last))
+    else if (!code && (stands(&answer) || answer.in_range || first == last))
         ew_shifted_enter(part, &answer);
     else
         *entered = false;
@@ -103,22 +135,37 @@ static void clear(ew_ledger *ledger)
         ledger->logs[j] = -INFINITY;
 }
 
+/* A kernel can take long to find that its answer overflows, so that is foreseen where it may. */
+static expwalk_code ask_plainly(const ew_part *whole, bool *entered)
+{
+    const expwalk_operator *op = whole->op;
+    double t = whole->question.time, growth = 0;
+    int32_t last = whole->question.times - 1;
+    expwalk_code code = EXPWALK_OK;
+    if (t != 0 && (!ew_operator_has_rows(op) || fabs(t) * op->potentials[t < 0].most > most_growth))
+        code = ew_shifted_growth(whole, last, false, &growth);
+    if (code || growth > most_growth)
+        return code;
+    ew_shifted answer;
+    code = ew_shifted_ask(whole, 0, 0, last, &answer);
+    *entered = stands(&answer) || (answer.in_range && !is_named(whole->ledger->job, "auto"));
+    if (*entered)
+        ew_shifted_enter(whole, &answer);
+    expwalk_result_free(answer.result);
+    return code;
+}
+
 expwalk_code ew_ledger_solve(ew_ledger *ledger, const expwalk_question *question)
 {
     ew_part whole = {ledger, ledger->job->op, *question, .weight = 1};
     whole.question.logarithm = 0;
     ledger->options.each_entry = question->target == EXPWALK_VECTOR;
     clear(ledger);
-    ew_shifted answer;
-    expwalk_code code = ew_shifted_ask(&whole, ledger->shift, 0, question->times - 1, &answer);
-    bool stands = ew_shifted_is_good(&answer) ||
-                  (answer.result && answer.result->status == EXPWALK_BUDGET) ||
-                  (answer.in_range && !is_named(ledger->job, "auto"));
-    if (stands)
-        ew_shifted_enter(&whole, &answer);
-    expwalk_result_free(answer.result);
-    if (code || stands)
+    bool entered = false;
+    expwalk_code code = ask_plainly(&whole, &entered);
+    if (code || entered)
         return code;
+    ledger->options.deterministic = 1; /* a path's weight varies too much over such a time */
     for (int32_t k = 0; question->time == 0 && k < question->times; k++)
         for (int32_t i = 0; i < whole.op->n; i++)
             ew_part_enter(&whole, k, i, (ew_wide){.value = ew_vector_at(&question->u, i)});

@@ -122,16 +122,21 @@ static ew_part restrict_question(const ew_part *whole, const int32_t *rows, int3
     return part;
 }
 
+/* The largest comes last, so that the result describes it. */
 static expwalk_code solve_parts(const ew_part *whole, const ew_components *parts, int32_t *place,
                                 double *numbers, expwalk_code (*solve)(const ew_part *part))
 {
     const ew_job *job = whole->ledger->job;
     for (int32_t i = 0; i < whole->op->n; i++)
         place[i] = -1;
+    int32_t largest = 0;
+    while (parts->start[largest + 1] - parts->start[largest] < parts->largest)
+        largest++;
     expwalk_code code = EXPWALK_OK;
-    for (int32_t c = 0; !code && c < parts->count && whole->ledger->status != EXPWALK_BUDGET; c++) {
-        const int32_t *rows = parts->rows + parts->start[c];
-        int32_t count = parts->start[c + 1] - parts->start[c];
+    for (int64_t turn = 1; !code && turn <= parts->count && whole->ledger->status != EXPWALK_BUDGET;
+         turn++) {
+        const int32_t *start = parts->start + (largest + turn) % parts->count;
+        const int32_t *rows = parts->rows + start[0], count = start[1] - start[0];
         for (int32_t r = 0; r < count; r++)
             place[rows[r]] = r;
         expwalk_operator *op = NULL;

@@ -12,7 +12,6 @@ typedef struct {
     double *logs;            /* of a whole vector's entries, or NULL */
     double worst;            /* error of those */
     int32_t negative_row;    /* one whose entry is negative, or -1 */
-    double shift;            /* of the matrix, that last brought an answer into range */
     expwalk_status status;
     char why[384]; /* it is not `converged` */
 } ew_ledger;
@@ -31,7 +30,7 @@ double ew_part_weight(const ew_part *part, int32_t i);
 /* Enters x_i at time k: as an entry of the vector, or as a term of the target. */
 void ew_part_enter(const ew_part *part, int32_t k, int32_t i, ew_wide x);
 
-/* Records the first reason for doubt; or that the job was stopped. */
+/* Records the first status that is not `converged`; or that the job was stopped. */
 void ew_ledger_doubt(ew_ledger *ledger, expwalk_status status, const char *why);
 
 /* Calls `solve` on each connected set of the rows that u reaches and that reach the target; x is 0

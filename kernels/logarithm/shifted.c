@@ -7,9 +7,9 @@
 #include "base/sum.h"
 #include "locality/view.h"
 
-static const double safe_growth = 256;    /* in log |x|, that stays well within range */
-static const double longest_stride = 256; /* over the time so far */
-static const double loose = 0.05;         /* tolerance, for an estimate of the growth */
+static const double longest_stride = 32; /* over the time so far */
+static const double short_share = 0.125; /* of the time, which most often tells the growth */
+static const double loose = 0.05;        /* tolerance, for an estimate of the growth */
 
 enum {
     MOST_PROBES = 100,
@@ -19,7 +19,7 @@ enum {
 /* A shift of few bits is most often subtracted exactly. */
 static double rounded(double shift, double t)
 {
-    double unit = ldexp(1, ilogb(fmin(safe_growth / 8 / fabs(t), DBL_MAX)));
+    double unit = ldexp(1, ilogb(fmin(EW_SAFE_GROWTH / 8 / fabs(t), DBL_MAX)));
     return shift == 0 ? 0 : unit * round(shift / unit);
 }
 
@@ -140,9 +140,7 @@ void ew_shifted_enter(const ew_part *part, const ew_shifted *answer)
             enter_time(part, answer, k);
         else
             ledger->totals[k].error = INFINITY;
-    if (ew_shifted_is_good(answer))
-        ledger->shift = answer->shift;
-    else if (answer->in_range || (result && result->status == EXPWALK_BUDGET))
+    if (answer->in_range || (result && result->status == EXPWALK_BUDGET))
         ew_ledger_doubt(ledger, result->status, result->message);
     else
         ew_ledger_doubt(ledger, EXPWALK_UNRELIABLE,
@@ -150,12 +148,14 @@ void ew_shifted_enter(const ew_part *part, const ew_shifted *answer)
                         "cancellation, or tiny beside other entries of x; shorten the time");
 }
 
-static double log_peak(const ew_part *part)
+static double log_norm(const ew_part *part)
 {
-    double peak = 0;
-    for (int32_t i = 0; i < part->op->n; i++)
-        peak = fmax(peak, fabs(ew_vector_at(&part->question.u, i)));
-    return log(peak);
+    long double squares = 0;
+    for (int32_t i = 0; i < part->op->n; i++) {
+        long double u = ew_vector_at(&part->question.u, i);
+        squares += u * u;
+    }
+    return (double)logl(squares) / 2;
 }
 
 /* log |x(t)|, if that is within range of `guess`; else NaN. */
@@ -168,6 +168,7 @@ static expwalk_code probe(const ew_part *part, double t, double guess, double *f
     question.at = NULL;
     expwalk_options options = part->ledger->options;
     options.kernel = NULL;
+    options.deterministic = 1;
     options.walker = EXPWALK_EVENT;
     options.l0 = -1;
     options.rtol = loose;
@@ -186,31 +187,35 @@ static expwalk_code probe(const ew_part *part, double t, double guess, double *f
 
 /* Each guess extrapolates the last two findings, and the next stride is as long as its miss allows.
  * The first is safe by Gershgorin, where that is known. */
-expwalk_code ew_shifted_growth(const ew_part *part, int32_t k, double *growth)
+expwalk_code ew_shifted_growth(const ew_part *part, int32_t k, bool to_the_end, double *growth)
 {
     const expwalk_operator *op = part->op;
-    double t = ew_job_time_at(part->ledger->job, k), reached = 0, known = log_peak(part), slope = 0;
+    double t = ew_job_time_at(part->ledger->job, k), reached = 0, known = log_norm(part), slope = 0;
     double norm = ew_operator_has_rows(op)
                       ? fabs(t) * fmax(op->potentials[0].most, op->potentials[1].most)
                       : 0;
-    double stride = norm > safe_growth ? safe_growth / norm : 1;
-    expwalk_code code = EXPWALK_OK;
-    for (int probes = 0; probes < MOST_PROBES && reached < 1 && isfinite(known); probes++) {
-        double share = fmin(reached + stride, 1), guess = known + slope * (share - reached), found;
-        if (!(share - reached > 0 && stride > reached / RETREAT / RETREAT))
+    double stride = fmin(EW_SAFE_GROWTH / norm, short_share);
+    *growth = known == -INFINITY ? known : NAN;
+    for (int probes = 0; probes < MOST_PROBES && isfinite(known); probes++) {
+        if (reached + (to_the_end ? 0 : stride) >= 1) {
+            *growth = known + slope * (1 - reached);
             break;
-        code = probe(part, share * t, guess, &found);
+        }
+        double share = fmin(reached + stride, fmin(fmax(short_share, 2 * reached), 1));
+        double guess = known + slope * (share - reached), found;
+        if (!(stride > reached / RETREAT / RETREAT))
+            break;
+        expwalk_code code = probe(part, share * t, guess, &found);
         if (code || part->ledger->status == EXPWALK_BUDGET)
-            break;
+            return code;
         if (isnan(found)) {
             stride = (share - reached) / RETREAT;
             continue;
         }
-        stride = share * fmax(1, fmin(safe_growth / fabs(found - guess), longest_stride));
+        stride = share * fmax(1, fmin(EW_SAFE_GROWTH / fabs(found - guess), longest_stride));
         slope = (found - known) / (share - reached);
         known = found;
         reached = share;
     }
-    *growth = reached == 1 || known == -INFINITY ? known : NAN;
-    return code;
+    return EXPWALK_OK;
 }

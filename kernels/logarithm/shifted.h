@@ -7,6 +7,9 @@
 /* Beyond this and its inverse, a plain answer is out of range. */
 #define EW_LEAST_IN_RANGE 1e-280
 
+/* A change in log |x| that stays well within that range. */
+#define EW_SAFE_GROWTH 256.0
+
 typedef struct {
     expwalk_result *result; /* NULL after an overflow */
     int32_t first, last;    /* of the job's times */
@@ -27,7 +30,8 @@ static inline bool ew_shifted_is_good(const ew_shifted *answer)
 /* Enters it in the ledger, with a doubt unless it is good. */
 void ew_shifted_enter(const ew_part *part, const ew_shifted *answer);
 
-/* Estimates log |x| at time k, from x(0) to x(t) in ever longer strides. NaN if that fails. */
-expwalk_code ew_shifted_growth(const ew_part *part, int32_t k, double *growth);
+/* Estimates log |x| at time k from loose answers at ever longer times, which stop short of it if
+ * they may. NaN if that fails. */
+expwalk_code ew_shifted_growth(const ew_part *part, int32_t k, bool to_the_end, double *growth);
 
 #endif
