@@ -137,10 +137,12 @@ static ew_forecast forecast(const ew_job *job)
     const expwalk_operator *op = job->op;
     if (job->question.source_at || !is_in_range(job))
         return (ew_forecast){INFINITY, 0};
-    /* A wide band may be a plane mesh in any order. The ordering tells before any fill is paid. */
+    /* A wide band may be a plane mesh in any order, with as many faces as the graph has cycles: a
+     * tree has no fill. The ordering tells before any is paid. */
     double n = op->n, s = separator(op), ordering = ew_lu_ordering_work(op);
     if (op->kind == EW_SPARSE && s > 4 * sqrt(n)) {
-        s = sqrt(n);
+        double edges = ((double)op->entries - (op->has_diagonal ? n : 0)) / (1 + op->symmetric);
+        s = sqrt(fmin(n, fmax(edges - n, 1)));
         ordering *= network_ordering;
     }
     /* Minimum degree on a square of side s: 35 s^3 operations and 8 s^2 log2(s) entries. */
