@@ -70,7 +70,7 @@ typedef enum {
     EXPWALK_SKEW_HERMITIAN, /* the spectrum is imaginary */
 } expwalk_symmetry;
 
-/* A matrix that is known only by its product. What is promised here is believed: docs/library.md
+/* A matrix that is known only by its product. What is promised here is believed: docs/questions.md
  * says what the errors then rest on. */
 typedef struct {
     size_t size;

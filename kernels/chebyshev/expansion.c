@@ -83,7 +83,6 @@ static expwalk_code measure(ew_expansion *e, ew_series_sizes *sizes)
     ew_wavefront_visit(w, load_start, e);
     e->moments[0] = ew_wavefront_total(w, 0, 0);
     *sizes = (ew_series_sizes){.u = sqrt(ew_wavefront_total(w, 0, 1)),
-                               .longest_row = w->grid.longest_row,
                                .longest_dot = w->grid.width / 16 + 40};
     sizes->weights = q->target == EXPWALK_WEIGHTS ? norm_of(w, q->weights)
                      : q->target == EXPWALK_SUM   ? sqrt((double)n)

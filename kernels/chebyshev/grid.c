@@ -31,8 +31,7 @@ static ew_grid padded_box(const expwalk_operator *op)
                      .levels = s->points[up],
                      .line_stride = stride,
                      .level_stride = stride * (lines + lines / 32) + EW_GRID_ALIGN,
-                     .neighbour = {s->neighbour[0], s->neighbour[across], s->neighbour[up]},
-                     .longest_row = 7};
+                     .neighbour = {s->neighbour[0], s->neighbour[across], s->neighbour[up]}};
 }
 
 static int32_t larger(int32_t a, int32_t b)
@@ -40,24 +39,20 @@ static int32_t larger(int32_t a, int32_t b)
     return a > b ? a : b;
 }
 
-/* The largest |i - j| of an entry. */
-static int32_t bandwidth(const expwalk_operator *op, int threads, int32_t *longest_row)
+/* The largest |i - j| of an entry. A block's may be any. */
+static int32_t bandwidth(const expwalk_operator *op, int threads)
 {
     const int32_t *points = op->stencil.points, *start = op->row_start;
-    int32_t band = 1, longest = 0;
-    *longest_row = op->kind == EW_BLOCK ? op->block.longest_row + 4 : 7;
     if (op->kind == EW_BLOCK)
-        return op->n;
+        return INT32_MAX;
     if (op->kind == EW_STENCIL)
         return points[2] > 1 ? points[0] * points[1] : points[1] > 1 ? points[0] : 1;
-#pragma omp parallel for reduction(max : band, longest) num_threads(threads)
-    for (int32_t i = 0; i < op->n; i++) {
-        if (start[i] == start[i + 1])
-            continue;
-        band = larger(band, larger(i - op->columns[start[i]], op->columns[start[i + 1] - 1] - i));
-        longest = larger(longest, start[i + 1] - start[i]);
-    }
-    *longest_row = longest;
+    int32_t band = 1;
+#pragma omp parallel for reduction(max : band) num_threads(threads)
+    for (int32_t i = 0; i < op->n; i++)
+        if (start[i] < start[i + 1])
+            band =
+                larger(band, larger(i - op->columns[start[i]], op->columns[start[i + 1] - 1] - i));
     return band;
 }
 
@@ -66,8 +61,8 @@ ew_grid ew_grid_of(const expwalk_operator *op, int threads)
     if (ew_grid_pads(op))
         return padded_box(op);
     ew_grid grid = {.op = op, .width = EW_CHUNK, .line_stride = EW_CHUNK};
-    int32_t band = bandwidth(op, threads, &grid.longest_row);
-    grid.local = op->kind != EW_BLOCK && (band <= EW_CHUNK || band <= op->n / FEWEST_LEVELS);
+    int32_t band = bandwidth(op, threads);
+    grid.local = band <= EW_CHUNK || band <= op->n / FEWEST_LEVELS;
     grid.lines = grid.local ? (band - 1) / EW_CHUNK + 1 : 1;
     grid.level_stride = grid.lines * grid.line_stride;
     grid.levels = (int32_t)((op->n - 1) / grid.level_stride + 1);

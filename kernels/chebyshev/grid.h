@@ -23,8 +23,7 @@ typedef struct {
     int32_t width, lines, levels;
     ptrdiff_t line_stride, level_stride;
     double neighbour[3]; /* if padded: a_ij along a line, across lines, and across levels */
-    int32_t longest_row;
-    ew_slices slices; /* of stored rows, if the owner of the grid has made them */
+    ew_slices slices;    /* of stored rows, if the owner of the grid has made them */
 } ew_grid;
 
 /* y = scale Ax + shift x + sign y, rounded to a multiple of about 2^-53 floor. That keeps

@@ -152,7 +152,7 @@ static double handicap(const ew_job *job, double products)
     return fmax(products < handful ? 2 : 1, drained / long_decay);
 }
 
-/* Infinite also where the bound on rounding, as series.c has it for short rows, is likely to miss
+/* Infinite also where the bound on rounding, as series.c has it, is likely to miss
  * the tolerance. */
 ew_forecast ew_chebyshev_forecast(const ew_job *job)
 {
@@ -162,7 +162,8 @@ ew_forecast ew_chebyshev_forecast(const ew_job *job)
     ew_segment segment = ew_segment_of(job);
     double lost = overestimate(job, segment);
     double length = ew_chebyshev_length(job, segment);
-    double rounding = DBL_EPSILON * (8 * segment.norm + 3 * length + 50) *
+    double rounding = DBL_EPSILON *
+                      ((op->longest_row + 10) / 2.0 * segment.norm + 3 * length + 50) *
                       (segment.imaginary ? sqrt(2 * segment.radius + 1) : 1);
     if (rounding > exp(-ew_log_accuracy(job) - lost) ||
         fabs(segment.top) > log(EW_CHEBYSHEV_RANGE) ||

@@ -126,7 +126,7 @@ expwalk_code ew_series_make(ew_series *series, const ew_job *job, ew_segment seg
         return EXPWALK_EMEMORY;
     series->forcing = series->most + length;
     /* Roundings: a step's, in units of |tA|; then those of the coefficients and of the sums. */
-    double in_step = unit_roundoff * (sizes->longest_row + terms + 10) * segment.norm;
+    double in_step = unit_roundoff * (job->op->longest_row + terms + 10) * segment.norm;
     double in_sums = unit_roundoff * ((6.0 + terms) * (double)length + sizes->longest_dot);
     fill_forcing(series, q, segment);
     fill_most(series, terms, segment, sizes, 2 * in_step / segment.radius);

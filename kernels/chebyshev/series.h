@@ -7,7 +7,7 @@
 /* 2-norms, or bounds on them; the weights' is 1 for an entry or the whole vector. */
 typedef struct {
     double u, weights, source[EXPWALK_MAX_SOURCE_TERMS];
-    int32_t longest_row, longest_dot; /* terms that are added up without compensation */
+    int32_t longest_dot; /* terms that are added up without compensation */
 } ew_series_sizes;
 
 /* At one time. The degree `last` is odd, and no term past it is worth taking. */

@@ -119,6 +119,14 @@ static int vectors_to_store(const ew_job *job)
     return (int)fmax(0, fmin(MOST_STORED, bytes / (8.0 * job->op->n + 128)));
 }
 
+/* A constant u needs no memory, and on a 0/1 matrix its product is the rows' lengths, which need
+ * none either. See recurrence.h. */
+static bool starts_from_degrees(const ew_job *job)
+{
+    return ew_vector_is_constant(&job->question.u) && !whole_vectors(job) &&
+           job->op->kind == EW_SPARSE && !job->op->values;
+}
+
 /* It seldom takes more steps than twice the rows. The tests come at steps that rise by a third, so
  * together they cost three of the last. */
 static ew_plan plan_lanczos(const ew_job *job, double steps)
@@ -126,9 +134,11 @@ static ew_plan plan_lanczos(const ew_job *job, double steps)
     steps = fmin(steps, 2.0 * job->op->n);
     ew_plan plan = {steps, .stored = vectors_to_store(job)};
     double stored = fmin(steps, plan.stored);
-    double work = steps * ew_lanczos_step_work(job->op) +
+    double spared = starts_from_degrees(job);
+    double touched = fmin(2, steps - spared) + whole_vectors(job);
+    double work = steps * ew_lanczos_step_work(job->op) - spared * ew_product_work(job->op) +
                   (2 + job->question.times) * ew_lanczos_test_work(steps) +
-                  (2 + whole_vectors(job)) * ew_touch_work(job->op);
+                  touched * ew_touch_work(job->op);
     if (whole_vectors(job))
         work += stored * storing_work(job) + (steps - stored) * ew_lanczos_replay_work(job);
     plan.forecast = (ew_forecast){work, ew_bytes_with(job, 2)};

@@ -1,5 +1,7 @@
 #include "locality/restriction.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -108,11 +110,12 @@ void ew_restriction_lift(const ew_restriction *part, ew_job *outer, double error
     const expwalk_result *inner = part->job.result;
     expwalk_result *result = outer->result;
     size_t n = (size_t)outer->op->n, count = (size_t)part->count;
+    double weight_error = outer->question.target == EXPWALK_MEAN ? DBL_EPSILON / 2 : 0; /* of 1/n */
     ew_job_adopt(outer, inner);
     outer->work = part->job.work;
     for (size_t k = 0; k < (size_t)result->times; k++) {
         result->values[k] = inner->values[k];
-        result->errors[k] = inner->errors[k] + error;
+        result->errors[k] = inner->errors[k] + error + weight_error * fabs(inner->values[k]);
         if (result->vector)
             memset(result->vector + k * n, 0, n * sizeof *result->vector);
         for (size_t i = 0; result->vector && i < count; i++)

@@ -75,8 +75,7 @@ static void survey_row(expwalk_operator *block, double complex z, int32_t i, dis
     include(&d->heights, cimag(centre) - radius);
     block->max_rate = radius > block->max_rate ? radius : block->max_rate;
     block->mean_rate += radius / base->n;
-    block->block.longest_row =
-        length > block->block.longest_row ? length : block->block.longest_row;
+    block->longest_row = length > block->longest_row ? length : block->longest_row;
 }
 
 /* The spectrum is `real` plus i times an interval. */
@@ -144,7 +143,7 @@ static void survey_product(expwalk_operator *block, double complex z, bool centr
     double radius = fmax(cabs(a), cabs(b)), shift = block->block.shift[0];
     bool general = p->symmetry == EXPWALK_GENERAL;
     block->symmetric = !general && cimag(way) == 0;
-    block->block.longest_row = ASSUMED_ROW;
+    block->longest_row = ASSUMED_ROW;
     block->max_rate = block->mean_rate = cabs(b - a) / 2;
     for (int negated = 0; negated < 2; negated++) {
         double sign = negated ? -1 : 1;
@@ -175,7 +174,7 @@ expwalk_code ew_block_of(const expwalk_operator *base, const double factor[2], b
         survey_product(block, z, centred && is_complex);
     else if (survey_rows(block, z, centred && is_complex, error))
         return EXPWALK_EMEMORY;
-    block->block.longest_row *= base->is_complex ? 2 : 1;
+    block->longest_row = block->longest_row * (base->is_complex ? 2 : 1) + 4; /* with z and shift */
     return ew_operator_check_range(block, error);
 }
 

@@ -40,6 +40,8 @@ static void survey_rows(expwalk_operator *op)
         }
         op->max_rate = sum.rounded > op->max_rate ? sum.rounded : op->max_rate;
         rates += sum.rounded;
+        int32_t length = op->row_start[i + 1] - op->row_start[i];
+        op->longest_row = length > op->longest_row ? length : op->longest_row;
     }
     op->mean_rate = (double)(rates / op->n);
     for (int negated = 0; negated < 2; negated++) {
@@ -180,7 +182,8 @@ static void survey_stencil(expwalk_operator *op)
 expwalk_code expwalk_operator_stencil(const expwalk_stencil *stencil, expwalk_operator **op,
                                       expwalk_error *error)
 {
-    expwalk_operator draft = {.kind = EW_STENCIL, .symmetric = true, .has_diagonal = true};
+    expwalk_operator draft = {
+        .kind = EW_STENCIL, .longest_row = 7, .symmetric = true, .has_diagonal = true};
     expwalk_stencil *s = &draft.stencil;
     *s = (expwalk_stencil)EXPWALK_STENCIL_INIT;
     *op = NULL;

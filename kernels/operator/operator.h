@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
     const expwalk_operator *base;
     double factor[2], shift[2]; /* complex */
-    int32_t width, longest_row;
+    int32_t width;
     double growth[2];    /* exp(sA), and exp(-sA), grow at most at this rate in the 2-norm */
     ew_staging *staging; /* for a caller's product */
 } ew_block_layout;
@@ -45,6 +45,7 @@ struct expwalk_operator {
     ew_operator_kind kind;
     int32_t n;
     int64_t entries;
+    int32_t longest_row; /* terms that a product adds up */
     bool is_complex, symmetric;
     bool skew; /* not symmetric, but skew-symmetric plus a multiple of the identity */
 

@@ -15,7 +15,8 @@ enum {
 };
 
 /* Only the ordering tells the fill. The forecast is at least this many orderings, so that little is
- * lost when `auto` then backs out. A network takes longer to order than a mesh. */
+ * lost when `auto` then backs out, unless even the worst fill costs less. A network takes longer to
+ * order than a mesh. */
 static const double least_orderings = 12, network_ordering = 3;
 
 /* The small problems of one iteration, in nominal nanoseconds. */
@@ -139,11 +140,12 @@ static ew_forecast forecast(const ew_job *job)
         return (ew_forecast){INFINITY, 0};
     /* A wide band may be a plane mesh in any order, with as many faces as the graph has cycles: a
      * tree has no fill. The ordering tells before any is paid. */
-    double n = op->n, s = separator(op), ordering = ew_lu_ordering_work(op);
+    double n = op->n, s = separator(op), ordering = ew_lu_ordering_work(op), worst = INFINITY;
     if (op->kind == EW_SPARSE && s > 4 * sqrt(n)) {
-        double edges = ((double)op->entries - (op->has_diagonal ? n : 0)) / (1 + op->symmetric);
-        s = sqrt(fmin(n, fmax(edges - n, 1)));
+        double cycles = fmax(((double)op->entries - (op->has_diagonal ? n : 0)) / 2 - n, 1);
+        s = sqrt(fmin(n, cycles));
         ordering *= network_ordering;
+        worst = ew_lu_factor_work(cycles * cycles, cycles * cycles * cycles);
     }
     /* Minimum degree on a square of side s: 35 s^3 operations and 8 s^2 log2(s) entries. */
     double cuts = fmax(n / s / s, 0.3);
@@ -155,7 +157,7 @@ static ew_forecast forecast(const ew_job *job)
     double step = ew_lu_solve_work(op, fill, !op->symmetric) + 3 * steps * ew_vector_work(op);
     double window =
         poles * ew_lu_factor_work(fill, flops) + iterations * (steps * step + small_problems);
-    return (ew_forecast){fmax(least_orderings * ordering, ordering + windows * window),
+    return (ew_forecast){fmax(fmin(least_orderings * ordering, worst), ordering + windows * window),
                          ew_lu_bytes(op, 0) + ew_bytes_with(job, FEWEST_VECTORS)};
 }
 

@@ -35,7 +35,7 @@ enum {
 };
 
 /* Nominal nanoseconds: a moment; the most for digits beyond the ninth; and the most for any. */
-static const double moment = 1e8, patience_for_last_digits = 6e10, patience = 1e13;
+static const double moment = 1e8, patience_for_last_digits = 4e11, patience = 1e13;
 
 /* A search always gets the first, and the second if that is no more than its share of what the
  * deterministic kernels need. */

@@ -33,24 +33,21 @@ typedef struct {
     ew_state state;           /* y and its errors */
     bool plain;               /* in double precision */
     long double h;
-    double roundings; /* in an entry of a term, where nothing cancels */
     int hold;
 } stepper;
+
+/* In an entry of a term, where nothing cancels. */
+static double roundings(const expwalk_operator *op)
+{
+    return 3 + fmax(1, op->longest_row / 7.0);
+}
 
 /* Whether double precision is likely to serve, if u has one sign. */
 static bool suits_plain(const ew_job *job, double growth)
 {
     return ew_keeps_signs(job) && !job->question.source && growth < most_plain_growth &&
-           ew_job_tolerance(job, 1) > 8 * DBL_EPSILON * (ew_matrix_norm(job) + 30);
-}
-
-static double roundings_in_a_row(const expwalk_operator *op)
-{
-    int32_t longest = 7;
-    for (int32_t i = 0; op->kind == EW_SPARSE && i < op->n; i++)
-        if (op->row_start[i + 1] - op->row_start[i] > longest)
-            longest = op->row_start[i + 1] - op->row_start[i];
-    return 3 + longest / 7.0;
+           ew_job_tolerance(job, 1) >
+               2 * roundings(job->op) * DBL_EPSILON * (ew_matrix_norm(job) + 30);
 }
 
 static void start(stepper *m, bool plain)
@@ -110,8 +107,8 @@ static bool step(stepper *m, long double h)
     for (int shadow = 0; m->shadows && shadow < EW_SHADOWS; shadow++)
         step_shadow(m, m->shadows + shadow * series->size, h, terms);
     memcpy(m->y, series->sum, (size_t)series->size * sizeof *m->y);
-    m->state.relative +=
-        (m->plain ? DBL_EPSILON : LDBL_EPSILON) * m->roundings * (terms + fabsl(h * series->shift));
+    m->state.relative += (m->plain ? DBL_EPSILON : LDBL_EPSILON) * roundings(m->job->op) *
+                         (terms + fabsl(h * series->shift));
     if (m->hold > 0)
         m->hold--;
     else if (!m->plain && h == m->h && lost < sqrt(most_cancellation) && terms < LONG_SERIES)
@@ -194,7 +191,7 @@ static expwalk_code solve(ew_job *job)
     size_t size = (size_t)job->op->n + (size_t)job->question.source_terms;
     if (ew_state_prepare(job))
         return EXPWALK_EINPUT;
-    stepper m = {job, ew_series_new(job), .roundings = roundings_in_a_row(job->op)};
+    stepper m = {.job = job, .series = ew_series_new(job)};
     bool cancels = !m.series.keeps_signs || start_has_both_signs(job);
     if (ew_job_fits(job, bytes_needed(job, cancels)))
         return EXPWALK_EMEMORY;
@@ -214,7 +211,7 @@ static expwalk_code solve(ew_job *job)
     return EXPWALK_OK;
 }
 
-/* Without cancellation the steps are long, and take little more than one term for each unit of
+/* Without cancellation the steps are long, and take one to three terms for each unit of
  * the shifted norm, which is half of Gershgorin's for a diffusion. With it they take several, and
  * each shadow as many. The signs of u are not looked at, and the growth is taken to be
  * the mean of the rows. */
@@ -226,9 +223,14 @@ static ew_forecast forecast(const ew_job *job)
     bool cancels = !ew_keeps_signs(job);
     double width = fabs(job->question.time) * (op->potentials[0].most + op->potentials[1].most);
     double norm = fmax(width / 2, fabs(job->question.time) * op->max_rate);
-    double terms = (cancels ? 12 : 1.6) * norm + (cancels ? 60 : 20) * job->question.times;
     double growth = fabs(job->question.time) * op->potentials[job->question.time < 0].mean;
-    double work = terms * ew_series_work(op, suits_plain(job, growth)) + 6 * ew_touch_work(op);
+    bool plain = suits_plain(job, growth);
+    double terms = (cancels ? 12
+                    : plain ? 1.6
+                            : 2.5) *
+                       norm +
+                   (cancels ? 60 : 20) * job->question.times;
+    double work = terms * ew_series_work(op, plain) + 6 * ew_touch_work(op);
     return (ew_forecast){fmin(work, DBL_MAX), bytes_needed(job, cancels)};
 }
 
