@@ -16,6 +16,7 @@ libkernels_la_SOURCES = \
 	kernels/operator/block.c kernels/operator/block.h kernels/operator/block_product.c \
 	kernels/operator/callback.c kernels/operator/callback.h \
 	kernels/operator/clones.h kernels/operator/complex.c kernels/operator/derived.c \
+	kernels/operator/mirrors.c \
 	kernels/operator/product.c kernels/operator/product.h \
 	kernels/operator/rows.c kernels/operator/rows.h \
 	kernels/core/checks.c kernels/core/checks.h \

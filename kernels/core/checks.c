@@ -56,6 +56,8 @@ static expwalk_code check_inputs(const expwalk_question *q, int64_t n, expwalk_e
 
 expwalk_code ew_complete_question(expwalk_question *q, int32_t n, expwalk_error *error)
 {
+    if (q->columns == 0 && q->factor == 0 && q->factor_imag == 0) /* zeroed, not from its INIT */
+        q->factor = q->columns = 1;
     if (q->times < 1 || q->times > EXPWALK_MAX_TIMES)
         return ew_fail(error, EXPWALK_EINPUT, "times is %d, not in 1 to %d", q->times,
                        EXPWALK_MAX_TIMES);

@@ -156,6 +156,20 @@ expwalk_code ew_job_ask(ew_job *job, const expwalk_operator *op, const expwalk_q
     return EXPWALK_OK;
 }
 
+expwalk_code ew_job_pass(ew_job *job, const expwalk_operator *op, const expwalk_question *question)
+{
+    expwalk_result *inner, *result = job->result;
+    expwalk_code code = ew_job_ask(job, op, question, &job->options, &inner);
+    if (code)
+        return code;
+    memcpy(result->values, inner->values, 3 * ew_job_answers(job) * sizeof(double));
+    double *unused = result->vector;
+    result->vector = inner->vector;
+    inner->vector = unused;
+    expwalk_result_free(inner);
+    return EXPWALK_OK;
+}
+
 void ew_job_adopt(ew_job *job, const expwalk_result *other)
 {
     expwalk_result *result = job->result, own = *result;

@@ -54,6 +54,9 @@ void ew_job_adopt(ew_job *job, const expwalk_result *other);
 expwalk_code ew_job_ask(ew_job *job, const expwalk_operator *op, const expwalk_question *question,
                         const expwalk_options *options, expwalk_result **inner);
 
+/* The same for a question whose answers have the job's shape, and become the job's. */
+expwalk_code ew_job_pass(ew_job *job, const expwalk_operator *op, const expwalk_question *question);
+
 /* How many values the result has. */
 static inline size_t ew_job_answers(const ew_job *job)
 {

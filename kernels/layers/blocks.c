@@ -92,6 +92,14 @@ static expwalk_options vector_options(const solver *s, int32_t count, bool skew,
     return options;
 }
 
+/* Krylov cannot scale by a time of 0, so the block's factor is 0 instead. */
+static void pass_no_time(expwalk_question *question)
+{
+    question->time = 1;
+    question->source = NULL;
+    question->source_terms = 0;
+}
+
 static expwalk_code ask_vector(solver *s, const expwalk_operator *op, int32_t first, int32_t count,
                                bool finest)
 {
@@ -99,6 +107,8 @@ static expwalk_code ask_vector(solver *s, const expwalk_operator *op, int32_t fi
     expwalk_result *inner = NULL;
     expwalk_code code = ew_packing_open(&packing, s->job, first, count);
     if (!code) {
+        if (s->job->question.time == 0 && op->kind == EW_BLOCK)
+            pass_no_time(&packing.question);
         expwalk_options options =
             vector_options(s, count, op->skew && ew_job_is_complex(s->job), finest);
         options.eps = fmin(options.eps * packing.least_scale, 1e300);
@@ -280,8 +290,9 @@ static expwalk_code plan(solver *s, bool *together)
                            !ew_job_by_entry(job) && (is_complex || count > 1));
     if (!*together)
         return EXPWALK_OK;
+    const double *factor = job->question.time == 0 ? (const double[2]){0} : s->factor;
     expwalk_code code =
-        ew_block_of(s->base, s->factor, is_complex, !job->question.source, &s->block, job->error);
+        ew_block_of(s->base, factor, is_complex, !job->question.source, &s->block, job->error);
     if ((code = ew_ranks_agree(&job->ranks, code, job->error)) || called)
         return code;
     ew_block_set_width(&s->block, count * (is_complex ? 2 : 1));
@@ -331,11 +342,26 @@ static void judge(solver *s, int32_t column)
                      : result->message);
 }
 
+/* The columns from `first` on, for which no time is left. */
+static void leave_out(solver *s, int32_t first)
+{
+    const ew_job *job = s->job;
+    size_t bytes = (size_t)ew_job_vector_bytes(job) / ew_job_answers(job);
+    for (int32_t k = 0; job->result->vector && k < job->question.times; k++)
+        memset((char *)job->result->vector + answer_index(job, k, first) * bytes, 0,
+               (size_t)(job->question.columns - first) * bytes);
+    judge(s, first);
+}
+
 static expwalk_code solve_columns(solver *s, bool together)
 {
     ew_job *job = s->job;
     bool plain = !ew_job_is_complex(job) && s->base->kind != EW_CALLBACK;
     for (int32_t first = 0, count; first < job->question.columns; first += count) {
+        if (first > 0 && job->result->status == EXPWALK_BUDGET) {
+            leave_out(s, first);
+            break;
+        }
         count = together ? widest_count(job, job->question.columns - first) : 1;
         bool blocked = together && (count > 1 || !plain);
         expwalk_code code = blocked ? ask_block(s, first, count, false) : EXPWALK_OK;

@@ -1,27 +1,10 @@
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "layers/layers.h"
 
 static bool applies(const ew_job *job)
 {
     return job->question.factor != 1 && job->question.factor_imag == 0 && !job->op->is_complex;
-}
-
-/* The inner answers have the same shape, and so change places with the job's. */
-static expwalk_code ask(ew_job *job, const expwalk_operator *op, const expwalk_question *question)
-{
-    expwalk_result *inner, *result = job->result;
-    expwalk_code code = ew_job_ask(job, op, question, &job->options, &inner);
-    if (code)
-        return code;
-    memcpy(result->values, inner->values, 3 * ew_job_answers(job) * sizeof(double));
-    double *unused = result->vector;
-    result->vector = inner->vector;
-    inner->vector = unused;
-    expwalk_result_free(inner);
-    return EXPWALK_OK;
 }
 
 /* Scaling the times leaves the matrix exact, so that rows which sum to 0 still do. A source,
@@ -36,7 +19,7 @@ static expwalk_code scale_times(ew_job *job, expwalk_question question, double f
     }
     question.time *= factor;
     question.at = question.at ? at : NULL;
-    return ask(job, job->op, &question);
+    return ew_job_pass(job, job->op, &question);
 }
 
 static expwalk_code solve(ew_job *job)
@@ -49,7 +32,7 @@ static expwalk_code solve(ew_job *job)
     expwalk_code code = ew_operator_affine(job->op, job->question.factor, 0, &scaled, job->error);
     code = ew_ranks_agree(&job->ranks, code, job->error);
     if (!code)
-        code = ask(job, scaled, &question);
+        code = ew_job_pass(job, scaled, &question);
     expwalk_operator_free(scaled);
     return code;
 }

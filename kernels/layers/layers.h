@@ -10,6 +10,9 @@ extern const ew_layer ew_times;
 /* A real factor on a real matrix, as another time or a scaled matrix. */
 extern const ew_layer ew_real_factor;
 
+/* A caller's product of few rows, as its entries, where that is cheaper or surer. */
+extern const ew_layer ew_small_product;
+
 /* Complex numbers, several columns or a caller's product, as real questions of one column. */
 extern const ew_layer ew_blocks;
 

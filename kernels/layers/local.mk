@@ -1,3 +1,4 @@
 libkernels_la_SOURCES += \
 	kernels/layers/layers.h kernels/layers/factor.c kernels/layers/times.c \
+	kernels/layers/small_product.c \
 	kernels/layers/blocks.c kernels/layers/packing.c kernels/layers/packing.h

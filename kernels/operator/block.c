@@ -215,7 +215,7 @@ expwalk_code ew_block_store(const expwalk_operator *base, const double factor[2]
     if (entries >= INT32_MAX)
         return ew_fail(error, EXPWALK_EMEMORY,
                        "as real rows, the matrix would have over 2^31 - 1 entries");
-    rows = ew_rows_allocate(2 * base->n, (size_t)entries, true, error);
+    rows = ew_rows_allocate(2 * base->n, (size_t)entries, 1, error);
     for (int32_t row = 0; rows.row_start && row <= rows.n; row++)
         rows.row_start[row] =
             row ? (int32_t)store_row(base, z, row - 1, &rows, rows.row_start[row - 1]) : 0;

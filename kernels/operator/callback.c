@@ -129,3 +129,50 @@ expwalk_code ew_callback_probe(expwalk_product *product, uint64_t *products, exp
     free(vectors);
     return code;
 }
+
+/* Fills `columns`, in which they lie as rows. `unit` is zero, and has room for two vectors. */
+static expwalk_code read_columns(const expwalk_operator *op, double *unit, ew_rows *columns,
+                                 expwalk_error *error)
+{
+    size_t n = (size_t)op->n, parts = op->is_complex ? 2 : 1, count = 0;
+    double *y = unit + parts * n;
+    columns->row_start[0] = 0;
+    for (size_t j = 0; j < n; j++) {
+        unit[parts * j] = 1;
+        expwalk_code code =
+            ew_callback_apply(&op->callback.product, (int32_t)parts, unit, y, error);
+        if (code)
+            return code;
+        for (size_t i = 0; i < n; i++) {
+            double *entry = columns->values + parts * count;
+            for (size_t part = 0; part < parts; part++)
+                entry[part] = op->callback.scale * y[parts * i + part] +
+                              op->callback.shift * unit[parts * i + part];
+            columns->columns[count] = (int32_t)i;
+            count += entry[0] != 0 || entry[parts - 1] != 0;
+        }
+        unit[parts * j] = 0;
+        columns->row_start[j + 1] = (int32_t)count;
+    }
+    return EXPWALK_OK;
+}
+
+/* Room for all n^2 entries is reserved, but only that for the nonzero ones is touched. */
+expwalk_code ew_callback_store(const expwalk_operator *op, expwalk_operator **stored,
+                               expwalk_error *error)
+{
+    size_t n = (size_t)op->n, parts = op->is_complex ? 2 : 1;
+    double *unit = ew_allocate_zeroed(2 * parts * n, sizeof *unit, error);
+    ew_rows columns = ew_rows_allocate(op->n, n * n, (int)parts, error);
+    expwalk_code code =
+        unit && columns.row_start ? read_columns(op, unit, &columns, error) : EXPWALK_EMEMORY;
+    expwalk_sparse view = {sizeof view,     op->n,          columns.row_start,
+                           columns.columns, columns.values, 0};
+    if (!code && op->is_complex)
+        code = ew_operator_own_complex(ew_rows_transposed(&view, 2, error), false, stored, error);
+    else if (!code)
+        code = ew_operator_own(ew_rows_transposed(&view, 1, error), false, stored, error);
+    free(unit);
+    ew_rows_free(&columns);
+    return code;
+}

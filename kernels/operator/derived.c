@@ -9,7 +9,7 @@ ew_rows ew_operator_rows(const expwalk_operator *op, bool with_diagonal, expwalk
         ew_describe(error, EXPWALK_EMEMORY, "storing the rows would take over 2^31 - 1 entries");
         return (ew_rows){0};
     }
-    ew_rows rows = ew_rows_allocate(op->n, (size_t)entries, true, error);
+    ew_rows rows = ew_rows_allocate(op->n, (size_t)entries, 1, error);
     for (int32_t i = 0, first = 0, diagonal; rows.row_start && i <= op->n; i++) {
         int32_t *columns = rows.columns + first;
         double *values = rows.values + first;

@@ -52,36 +52,21 @@ static void survey_rows(expwalk_operator *op)
         op->values = NULL;
 }
 
-/* a_ij, by bisection. */
-static double find_entry(const expwalk_operator *op, int32_t i, int32_t j)
+double ew_operator_diagonal(const expwalk_operator *op, int32_t i)
 {
-    int32_t low = op->row_start[i], end = op->row_start[i + 1], high = end;
-    while (low < high) {
-        int32_t middle = low + (high - low) / 2;
-        if (op->columns[middle] < j)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < end && op->columns[low] == j ? ew_entry_value(op, low) : 0;
-}
-
-/* Whether a_ji = sign * a_ij off the diagonal. */
-static bool is_mirrored(const expwalk_operator *op, double sign)
-{
-    for (int32_t i = 0; i < op->n; i++)
-        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++)
-            if (op->columns[k] != i &&
-                find_entry(op, op->columns[k], i) != sign * ew_entry_value(op, k))
-                return false;
-    return true;
+    if (op->kind == EW_STENCIL)
+        return op->stencil.centre;
+    for (int32_t k = op->row_start[i]; op->has_diagonal && k < op->row_start[i + 1]; k++)
+        if (op->columns[k] == i)
+            return ew_entry_value(op, k);
+    return 0;
 }
 
 static bool has_constant_diagonal(const expwalk_operator *op)
 {
-    double first = find_entry(op, 0, 0);
+    double first = ew_operator_diagonal(op, 0);
     for (int32_t i = 1; op->has_diagonal && i < op->n; i++)
-        if (find_entry(op, i, i) != first)
+        if (ew_operator_diagonal(op, i) != first)
             return false;
     return true;
 }
@@ -111,12 +96,10 @@ static expwalk_code publish_sparse(expwalk_operator *draft, expwalk_operator **o
 {
     draft->entries = draft->row_start[draft->n];
     survey_rows(draft);
-    draft->symmetric = draft->symmetric || is_mirrored(draft, 1);
-    bool antisymmetric =
-        !draft->symmetric && draft->positive && draft->negative && is_mirrored(draft, -1);
-    draft->skew = antisymmetric && has_constant_diagonal(draft);
-    draft->mirrors = (draft->symmetric ? EW_HERMITIAN_PAIRS : 0) |
-                     (antisymmetric || draft->max_rate == 0 ? EW_SKEW_PAIRS : 0);
+    if (ew_operator_find_mirrors(draft, error))
+        return EXPWALK_EMEMORY;
+    draft->symmetric = draft->mirrors & EW_HERMITIAN_PAIRS;
+    draft->skew = draft->mirrors == EW_SKEW_PAIRS && has_constant_diagonal(draft);
     return ew_operator_publish(draft, op, error);
 }
 
@@ -144,7 +127,7 @@ expwalk_code expwalk_operator_sparse(const expwalk_sparse *sparse, expwalk_opera
     if (ew_adopt(&a, sparse, "matrix", error) || ew_rows_check(&a, false, &tidy, error))
         return EXPWALK_EINPUT;
     if (!tidy)
-        return ew_operator_own(ew_rows_tidied(&a, error), a.symmetric, op, error);
+        return ew_operator_own(ew_rows_tidied(&a, 1, error), a.symmetric, op, error);
     expwalk_operator draft = {.n = a.n,
                               .symmetric = a.symmetric,
                               .row_start = a.row_start,

@@ -85,6 +85,8 @@ static inline bool ew_operator_has_rows(const expwalk_operator *op)
 expwalk_code ew_operator_need_rows(const expwalk_operator *op, const char *purpose,
                                    expwalk_error *error);
 
+double ew_operator_diagonal(const expwalk_operator *op, int32_t i);
+
 /* Copies row i, in the order of its columns, and returns its length. */
 int32_t ew_operator_row(const expwalk_operator *op, int32_t i, int32_t *columns, double *values);
 
@@ -102,10 +104,15 @@ expwalk_code ew_operator_check_range(const expwalk_operator *op, expwalk_error *
 expwalk_code ew_operator_publish(const expwalk_operator *draft, expwalk_operator **op,
                                  expwalk_error *error);
 
+/* Sets `mirrors` of stored rows, believing `symmetric`. */
+expwalk_code ew_operator_find_mirrors(expwalk_operator *op, expwalk_error *error);
+
 /* An operator that owns these rows, which are sorted and free of repeats. Frees them on failure,
  * which includes a failure to allocate them. */
 expwalk_code ew_operator_own(ew_rows rows, bool symmetric, expwalk_operator **op,
                              expwalk_error *error);
+expwalk_code ew_operator_own_complex(ew_rows rows, bool hermitian, expwalk_operator **op,
+                                     expwalk_error *error);
 
 /* A^T of a sparse operator, as a new one. */
 expwalk_code ew_operator_transpose(const expwalk_operator *op, expwalk_operator **transpose,

@@ -45,21 +45,21 @@ void ew_rows_free(ew_rows *rows)
     *rows = (ew_rows){0};
 }
 
-ew_rows ew_rows_allocate(int32_t n, size_t entries, bool with_values, expwalk_error *error)
+ew_rows ew_rows_allocate(int32_t n, size_t entries, int parts, expwalk_error *error)
 {
     ew_rows rows = {n, ew_allocate((size_t)n + 2, sizeof(int32_t), error),
                     ew_allocate(entries, sizeof(int32_t), error),
-                    with_values ? ew_allocate(entries, sizeof(double), error) : NULL};
-    if (!rows.row_start || !rows.columns || (with_values && !rows.values))
+                    parts ? ew_allocate(entries, (size_t)parts * sizeof(double), error) : NULL};
+    if (!rows.row_start || !rows.columns || (parts && !rows.values))
         ew_rows_free(&rows);
     return rows;
 }
 
 /* A counting sort by column. */
-ew_rows ew_rows_transposed(const expwalk_sparse *a, bool with_values, expwalk_error *error)
+ew_rows ew_rows_transposed(const expwalk_sparse *a, int parts, expwalk_error *error)
 {
     size_t n = (size_t)a->n, entries = (size_t)a->row_start[n];
-    ew_rows t = ew_rows_allocate(a->n, entries, with_values, error);
+    ew_rows t = ew_rows_allocate(a->n, entries, parts, error);
     if (!t.row_start)
         return t;
     memset(t.row_start, 0, (n + 2) * sizeof *t.row_start);
@@ -72,37 +72,37 @@ ew_rows ew_rows_transposed(const expwalk_sparse *a, bool with_values, expwalk_er
         for (int32_t k = a->row_start[i]; k < a->row_start[i + 1]; k++) {
             int32_t place = t.row_start[a->columns[k] + 1]++;
             t.columns[place] = i;
-            if (with_values)
-                t.values[place] = a->values ? a->values[k] : 1;
+            for (int64_t part = 0; part < parts; part++)
+                t.values[(int64_t)place * parts + part] =
+                    a->values ? a->values[(int64_t)k * parts + part] : 1;
         }
     return t;
 }
 
-static void sum_repeats(ew_rows *a)
+static void sum_repeats(ew_rows *a, int parts)
 {
-    int32_t kept = 0, k = 0;
+    int64_t kept = 0, k = 0;
     for (int32_t i = 0; i < a->n; i++) {
-        int32_t first = kept;
-        for (; k < a->row_start[i + 1]; k++) {
-            if (kept > first && a->columns[kept - 1] == a->columns[k]) {
-                a->values[kept - 1] += a->values[k];
-                continue;
-            }
-            a->columns[kept] = a->columns[k];
-            a->values[kept++] = a->values[k];
+        for (int64_t first = kept; k < a->row_start[i + 1]; k++) {
+            bool repeats = kept > first && a->columns[kept - 1] == a->columns[k];
+            kept += !repeats;
+            a->columns[kept - 1] = a->columns[k];
+            double *sum = a->values + (kept - 1) * parts;
+            for (int part = 0; part < parts; part++)
+                sum[part] = (repeats ? sum[part] : 0) + a->values[k * parts + part];
         }
-        a->row_start[i + 1] = kept;
+        a->row_start[i + 1] = (int32_t)kept;
     }
 }
 
-ew_rows ew_rows_tidied(const expwalk_sparse *a, expwalk_error *error)
+ew_rows ew_rows_tidied(const expwalk_sparse *a, int parts, expwalk_error *error)
 {
-    ew_rows once = ew_rows_transposed(a, true, error);
+    ew_rows once = ew_rows_transposed(a, parts, error);
     if (!once.row_start)
         return once;
-    sum_repeats(&once);
+    sum_repeats(&once, parts);
     expwalk_sparse view = {sizeof view, once.n, once.row_start, once.columns, once.values, 0};
-    ew_rows twice = ew_rows_transposed(&view, true, error);
+    ew_rows twice = ew_rows_transposed(&view, parts, error);
     ew_rows_free(&once);
     return twice;
 }

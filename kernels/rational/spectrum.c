@@ -45,11 +45,11 @@ static expwalk_code part_of(const ew_lu *lu, double sign, expwalk_operator **par
         ew_operator_transpose(op, &transpose, error))
         return EXPWALK_EMEMORY;
     expwalk_code code = EXPWALK_EMEMORY;
-    ew_rows rows = ew_rows_allocate(op->n, 2 * (size_t)op->entries, true, error);
+    ew_rows rows = ew_rows_allocate(op->n, 2 * (size_t)op->entries, 1, error);
     if (rows.row_start) {
         interleave(op, transpose, sign, &rows);
         expwalk_sparse view = {sizeof view, op->n, rows.row_start, rows.columns, rows.values, 0};
-        code = ew_operator_own(ew_rows_tidied(&view, error), sign > 0, part, error);
+        code = ew_operator_own(ew_rows_tidied(&view, 1, error), sign > 0, part, error);
     }
     ew_rows_free(&rows);
     expwalk_operator_free(transpose);

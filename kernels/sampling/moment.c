@@ -38,8 +38,7 @@ expwalk_code ew_moment_operator(const ew_moment_system *system, expwalk_operator
     double entries = ew_moment_entries(op, system->source);
     if (entries >= INT32_MAX)
         return ew_fail(error, EXPWALK_EINPUT, "the second moment needs over 2^31 - 1 entries");
-    ew_rows rows =
-        ew_rows_allocate(system->source ? 2 * op->n : op->n, (size_t)entries, true, error);
+    ew_rows rows = ew_rows_allocate(system->source ? 2 * op->n : op->n, (size_t)entries, 1, error);
     for (int32_t row = 0, first = 0; rows.row_start && row <= rows.n; row++) {
         rows.row_start[row] = first;
         if (row < rows.n)

@@ -28,6 +28,8 @@ static expwalk_code run_named(ew_job *job, const char *name)
             return (*layer)->solve(job);
     if (job->named != &ew_auto && ew_refuse_obstacle(job, job->named))
         return EXPWALK_EINPUT;
+    if (ew_small_product.applies(job))
+        return ew_small_product.solve(job);
     return ew_blocks.applies(job) ? ew_blocks.solve(job) : ew_run_as_named(job, kernel);
 }
 

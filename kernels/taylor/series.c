@@ -21,22 +21,12 @@ double ew_series_work(const expwalk_operator *op, bool plain)
                  : ew_product_work(op) + 14.0 * op->n + 1.5 * (double)op->entries + 100;
 }
 
-static double diagonal_entry(const expwalk_operator *op, int32_t i)
-{
-    if (op->kind == EW_STENCIL)
-        return op->stencil.centre;
-    for (int32_t k = op->row_start[i]; op->has_diagonal && k < op->row_start[i + 1]; k++)
-        if (op->columns[k] == i)
-            return ew_entry_value(op, k);
-    return 0;
-}
-
 /* The least diagonal entry of M where that leaves no negative entry; else their midpoint. */
 static long double choose_shift(const ew_job *job)
 {
     long double least = job->question.source ? 0 : INFINITY, most = -least;
     for (int32_t i = 0; i < job->op->n; i++) {
-        long double a = (long double)job->question.time * diagonal_entry(job->op, i);
+        long double a = (long double)job->question.time * ew_operator_diagonal(job->op, i);
         least = a < least ? a : least;
         most = a > most ? a : most;
     }

@@ -46,7 +46,7 @@ static void store_rows(box *b, storage kind)
         rows.row_start[i] = 7 * i;
     expwalk_sparse sparse = {sizeof sparse, b->n, rows.row_start, rows.columns, rows.values, 0};
     expwalk_operator_free(b->op);
-    assert_int_equal(ew_operator_own(ew_rows_tidied(&sparse, NULL), false, &b->op, NULL), 0);
+    assert_int_equal(ew_operator_own(ew_rows_tidied(&sparse, 1, NULL), false, &b->op, NULL), 0);
     ew_rows_free(&rows);
 }
 

@@ -203,6 +203,46 @@ static void columns_and_times_share_the_products(void **state)
     matrix_free(&m);
 }
 
+/* Krylov alone is hopeless on this stiff chain. */
+static void a_small_product_is_stored_once_that_is_cheaper(void **state)
+{
+    (void)state;
+    test_matrix m = chain(1e9, -2e9);
+    expwalk_operator *op = operator_of(matrix_product(&m, EXPWALK_GENERAL));
+    double u[SITES], angle = M_PI / (SITES + 1), t = 1e-4;
+    for (int i = 0; i < SITES; i++)
+        u[i] = sin(angle * (i + 1)) + sin(300 * angle * (i + 1));
+    expwalk_question question = EXPWALK_QUESTION_INIT;
+    question.target = EXPWALK_ENTRY;
+    question.u.values = u;
+    question.time = t;
+    expwalk_result *result = answer(op, &question, NULL);
+    assert_int_equal(result->status, EXPWALK_CONVERGED);
+    assert_near(result->value / (sin(angle) * exp(2e9 * t * (cos(angle) - 1))), 1, 1e-3);
+    assert_in_range(m.calls, 1, 2 * SITES + 2);
+    expwalk_result_free(result);
+    expwalk_operator_free(op);
+    matrix_free(&m);
+}
+
+static void a_product_takes_a_time_of_zero(void **state)
+{
+    (void)state;
+    test_matrix m = chain(1, -2);
+    expwalk_operator *op = operator_of(matrix_product(&m, EXPWALK_GENERAL));
+    expwalk_question question = walk_from_the_middle(0);
+    expwalk_options options = EXPWALK_OPTIONS_INIT;
+    options.kernel = "krylov";
+    question.source = one_site;
+    question.source_terms = 1;
+    expwalk_result *result = answer(op, &question, &options);
+    assert_int_equal(result->status, EXPWALK_CONVERGED);
+    assert_near(result->vector[(ptrdiff_t)2 * MIDDLE], 1, 1e-14);
+    expwalk_result_free(result);
+    expwalk_operator_free(op);
+    matrix_free(&m);
+}
+
 static void a_failing_product_ends_the_call(void **state)
 {
     (void)state;
@@ -312,6 +352,8 @@ int run_edge_tests(void)
         cmocka_unit_test(unsorted_rows_and_repeats_are_summed),
         cmocka_unit_test(the_bits_do_not_depend_on_the_threads),
         cmocka_unit_test(columns_and_times_share_the_products),
+        cmocka_unit_test(a_small_product_is_stored_once_that_is_cheaper),
+        cmocka_unit_test(a_product_takes_a_time_of_zero),
         cmocka_unit_test(a_failing_product_ends_the_call),
         cmocka_unit_test(false_promises_are_found_out),
         cmocka_unit_test(a_kernel_that_cannot_serve_says_which_can),

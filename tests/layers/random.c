@@ -165,11 +165,11 @@ static bool check_case(uint64_t seed)
     expwalk_operator *op = draw_operator(&c);
     expwalk_result *result = answer(op, &c.question, &c.options);
     bool converged = result->status == EXPWALK_CONVERGED;
-    bool must = !c.by_product && !strcmp(c.options.kernel, "auto");
+    bool must = !strcmp(c.options.kernel, "auto");
     require(converged || (!must && *result->message), "seed %d: %s", (int)seed, result->message);
     assert_int_equal(result->is_complex,
                      c.matrix.is_complex || c.question.is_complex || c.question.factor_imag != 0);
-    bool finest = c.options.full_precision && result->vector && must;
+    bool finest = c.options.full_precision && result->vector && must && !c.by_product;
     for (int j = 0; converged && j < c.question.times * c.question.columns; j++) {
         double size, off = distance(&c, result, j, &size);
         require(off <= (finest ? 1e-12 : c.options.rtol) * size &&
