@@ -36,27 +36,26 @@ static expwalk_code add_ones(ew_diagonal_tally *tally, ew_wide *ones)
 static void describe(ew_job *job, bool by_quadrature, const ew_units *units)
 {
     expwalk_result *result = job->result;
-    const char *other = result->kernel;
     result->method[0] = result->choice[0] = result->message[0] = 0;
-    if (!by_quadrature) {
-        result->kernel = *other ? other : "auto";
-        ew_job_name_method(job, units->dense ? "the diagonal of a dense exponential"
-                                             : "a unit vector for each row");
-        return;
-    }
-    result->kernel = ew_quadrature.shown.name;
-    ew_job_name_method(job,
-                       job->op->kind == EW_STENCIL ? "Gauss rules along each axis" : "Gauss rules");
-    if (units->asked)
-        ew_job_name_method(job, "%s on %d rows", other, units->asked);
-    if (is_named(job, "auto"))
+    if (by_quadrature)
+        ew_job_name_method(job, "Gauss rules%s",
+                           job->op->kind == EW_STENCIL ? " along each axis" : "");
+    if (units->dense)
+        ew_job_name_method(job, "a dense exponential");
+    if (units->vectors)
+        ew_job_name_method(job, "unit vectors for %d rows", units->vectors);
+    if (by_quadrature && is_named(job, "auto"))
         snprintf(result->choice, sizeof result->choice, "the matrix is real and symmetric");
+    if (by_quadrature || !*result->kernel)
+        result->kernel = by_quadrature ? ew_quadrature.shown.name : job->named->shown.name;
 }
 
 /* One pass over all rows, to the tally's tolerance. */
 static expwalk_code find_entries(ew_diagonal_tally *tally)
 {
     ew_job *job = tally->job;
+    if (!job->question.logarithm)
+        tally->eps = fmax(tally->eps, DBL_TRUE_MIN); /* what underflows is 0 */
     bool automatic = is_named(job, "auto");
     bool by_quadrature = suits_quadrature(job) && (automatic || is_named(job, "quadrature"));
     if (by_quadrature)
@@ -161,7 +160,7 @@ static expwalk_code solve_with(ew_job *job, ew_wide *traces)
         /* The errors may have been far below their tolerances, so those fall by far more. */
         double cut = fmin(1e-4, 0.1 / excess(job));
         if (tally.status != EXPWALK_CONVERGED || excess(job) <= 1 || passes == MOST_PASSES ||
-            (tally.eps == 0 && tally.rtol <= 1e-13))
+            (tally.eps <= DBL_TRUE_MIN && tally.rtol <= 1e-13))
             break;
         tally.eps *= fmax(cut, 1e-8);
         tally.rtol = tally.rtol > 0 ? fmax(tally.rtol * cut, 1e-13) : 0;

@@ -43,8 +43,9 @@ static double log_ratio(const ew_gauss *rule, int lane, double z, double *slope)
 /* The remainder is the product of the beta_k^2 times a mean of divided differences of exp(sx), at
  * each node twice and at one eigenvalue. Such a difference is a convolution of exponentials, and so
  * at most exp(sz) / det(z - T)^2 for every z above the spectrum. */
-ew_remainder ew_gauss_remainder(const ew_gauss *rule, int lane, double ceiling, double z)
+ew_remainder ew_gauss_remainder(const ew_gauss *rule, int lane, double z)
 {
+    double ceiling = rule->ceiling.lane[lane];
     for (int searches = 1;; searches++) {
         double slope, log_weight = 2 * log_ratio(rule, lane, z, &slope);
         double better = ceiling + fmax(1, 2 * slope * (z - ceiling));
@@ -129,11 +130,15 @@ static ew_lanes squared_norms(const ew_lanes *y, int steps)
     return squares;
 }
 
-/* Takes a power of 2 out of each lane of y that has grown large. */
-static void normalise(ew_lanes *y, int steps, double *exponents)
+/* Takes a power of 2 out of each lane of y that has grown large. Notes the lanes with an entry so
+ * small that underflow may have spoilt it. */
+static void normalise(const ew_gauss *rule, ew_lanes *y, double *exponents, bool *faint)
 {
+    int steps = rule->steps;
     ew_lanes squares = squared_norms(y, steps);
     for (int l = 0; l < EW_PANEL; l++) {
+        for (int k = 0; k < rule->length[l]; k++)
+            faint[l] |= y[k].lane[l] < 1e-150;
         if (squares.lane[l] < 1e20)
             continue;
         int exponent = ilogb(squares.lane[l]) / 2;
@@ -145,12 +150,13 @@ static void normalise(ew_lanes *y, int steps, double *exponents)
 }
 
 /* The value is the squared norm of y = exp(sT/2) e_1. An entry of y that underflows on the way can
- * grow by no more than Gershgorin allows. */
+ * grow by no more than the ceiling allows. */
 void ew_gauss_by_series(const ew_gauss *rule, const ew_job *job, const double *s, int32_t count,
                         ew_wide *values)
 {
     ew_lanes *y = memset(rule->scratch, 0, (size_t)rule->steps * sizeof *y), shift, width;
     double exponents[EW_PANEL] = {0}, widest = 0, series = 0;
+    bool faint[EW_PANEL] = {false};
     for (int l = 0; l < EW_PANEL; l++) {
         extent e = extent_of(rule, l);
         shift.lane[l] = e.diagonal;
@@ -163,15 +169,18 @@ void ew_gauss_by_series(const ew_gauss *rule, const ew_job *job, const double *s
         int64_t parts = 1 + (int64_t)(span * widest / longest_step), part = 0;
         for (; part < parts && (part == 0 || !ew_job_interrupted(job)); part++) {
             if (series++ > 0)
-                normalise(y, rule->steps, exponents);
+                normalise(rule, y, exponents, faint);
             advance(rule, &shift, span / (double)parts, y);
         }
         series += part < parts ? INFINITY : 0;
         ew_lanes squares = squared_norms(y, rule->steps);
         for (int l = 0; l < EW_PANEL; l++) {
             long double taken = 2 * M_LN2l * exponents[l];
-            double value = squares.lane[l], room = s[k] * width.lane[l] - (double)taken;
-            double lost = room > 600 ? exp((room - log(value)) / 2 + log(1e10 * DBL_MIN)) : 0;
+            double value = squares.lane[l], lost = 0;
+            if (faint[l]) {
+                double rate = fmin(width.lane[l], rule->ceiling.lane[l] + 1 - shift.lane[l]);
+                lost = exp((s[k] * rate - (double)taken - log(value)) / 2 + log(1e20 * DBL_MIN));
+            }
             values[l * count + k] = (ew_wide){value, value * (4 * DBL_EPSILON * series + lost),
                                               taken + (long double)s[k] * shift.lane[l]};
         }
@@ -205,7 +214,8 @@ void ew_gauss_by_nodes(const ew_gauss *rule, const double *s, int32_t count, ew_
     for (int l = 0; l < EW_PANEL; l++) {
         int m = rule->length[l];
         bool found = m > 0 && find_nodes(rule, l, nodes, roots, roots + m);
-        double noise = DBL_EPSILON * (4 + m);
+        double noise = DBL_EPSILON * (4 + m);            /* of a root */
+        double drift = DBL_EPSILON * (16 + 2 * sqrt(m)); /* of a node, over their range */
         for (int32_t k = 0; k < count; k++) {
             ew_wide sum = {0, found ? 0 : INFINITY, found ? s[k] * (long double)nodes[0] : 0};
             for (int j = 0; found && j < m; j++) {
@@ -214,8 +224,7 @@ void ew_gauss_by_nodes(const ew_gauss *rule, const double *s, int32_t count, ew_
                 sum.error += noise * (2 * fabs(roots[j]) + noise) * growth;
             }
             if (found)
-                sum.error +=
-                    (noise + 16 * DBL_EPSILON) * s[k] * (nodes[0] - nodes[m - 1]) * sum.value;
+                sum.error += drift * s[k] * (nodes[0] - nodes[m - 1]) * sum.value;
             values[l * count + k] = sum;
         }
     }

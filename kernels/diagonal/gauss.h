@@ -15,6 +15,7 @@ typedef struct {
     int length[EW_PANEL];   /* of each lane's T, which is less if the lane has ended */
     ew_lanes *alpha, *beta; /* beta[k] joins rows k and k + 1; both are 0 past a lane's end */
     ew_lanes *scratch;
+    ew_lanes ceiling; /* of each lane's spectrum */
 } ew_gauss;
 
 /* At any s >= 0, the rule falls short by at most exp(log_weight + s z). */
@@ -22,8 +23,8 @@ typedef struct {
     double log_weight, z;
 } ew_remainder;
 
-/* For a spectrum below `ceiling`. It seeks the z that is best for s = 1, from the one given. */
-ew_remainder ew_gauss_remainder(const ew_gauss *rule, int lane, double ceiling, double z);
+/* It seeks the z that is best for s = 1, from the one given. */
+ew_remainder ew_gauss_remainder(const ew_gauss *rule, int lane, double z);
 
 /* The next two set values[lane * count + k] to exp(s[k] T)_11, for times that rise. The errors are
  * those beyond a few roundings of T's entries. */

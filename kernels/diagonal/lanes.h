@@ -3,7 +3,7 @@
 #define EW_LANES_H
 
 enum {
-    EW_PANEL = 8,
+    EW_PANEL = 16,
     EW_QUADS = EW_PANEL / 4
 };
 

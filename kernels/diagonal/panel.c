@@ -8,11 +8,14 @@
 
 static const double most_norm = 1e14;      /* of tA, beyond which rounding leaves nothing */
 static const double loosest = 1e-2;        /* relative error that is aimed at */
-static const double truncated_share = 0.5; /* of the tolerance */
+static const double truncated_share = 0.5; /* of the tolerance that rounding leaves */
 static const double node_terms = 150;      /* terms of a series that cost as much as a node */
+static const double node_roundings = 64;   /* that the nodes may cost, where no weight is tiny */
 static const double most_series = 1e9;     /* terms times steps */
 
 enum {
+    SPARE_STEPS = 200,
+    STEPS_A_ROW = 8,  /* without rounding, 1 would end the recurrence */
     STEPS_A_TEST = 16 /* the steps grow by this part between two tests */
 };
 
@@ -23,21 +26,23 @@ typedef struct {
     bool done;
 } lane;
 
-double ew_panel_bytes(const ew_job *job, const expwalk_operator *op, int32_t largest)
+double ew_panel_bytes(const ew_job *job, const expwalk_operator *op, int32_t most_rows)
 {
-    return ew_ball_bytes(op, largest) +
+    return ew_ball_bytes(op, most_rows) +
            (2.0 * EW_MOST_STEPS + EW_GAUSS_SCRATCH) * sizeof(ew_lanes) +
            2.0 * job->question.times * (sizeof(double) + EW_PANEL * sizeof(ew_wide));
 }
 
 expwalk_code ew_panel_open(ew_panel *panel, const ew_job *job, const expwalk_operator *op,
-                           int32_t largest, double eps, double rtol)
+                           int32_t most_rows, double eps, double rtol)
 {
     size_t times = (size_t)job->question.times;
     ew_lanes *lanes = ew_allocate(2 * EW_MOST_STEPS + EW_GAUSS_SCRATCH, sizeof *lanes, job->error);
     *panel = (ew_panel){job,
                         eps,
                         rtol,
+                        log(eps),
+                        (int)fmin(EW_MOST_STEPS, SPARE_STEPS + (double)STEPS_A_ROW * most_rows),
                         .rule.alpha = lanes,
                         .shares = ew_allocate(2 * times, sizeof(double), job->error),
                         .values = ew_allocate(2 * times * EW_PANEL, sizeof(ew_wide), job->error)};
@@ -49,7 +54,7 @@ expwalk_code ew_panel_open(ew_panel *panel, const ew_job *job, const expwalk_ope
         panel->shares[k] = ew_job_time(job, (int32_t)k);
         panel->shares[times + k] = 2 * panel->shares[k];
     }
-    return ew_ball_open(&panel->ball, op, job->question.time, largest, job->error);
+    return ew_ball_open(&panel->ball, op, job->question.time, most_rows, job->error);
 }
 
 void ew_panel_close(ew_panel *panel)
@@ -70,15 +75,17 @@ static double rounding(const lane *own, double share, int steps)
 static double log_allowed(const ew_panel *panel, const lane *own, double share, double log_entry)
 {
     double relative = panel->rtol;
-    if (panel->eps > 0)
-        relative = fmax(relative, exp(log(panel->eps) - log_entry));
-    relative = fmax(truncated_share * fmin(relative, loosest), rounding(own, share, 0) / 16);
-    return log(relative) + log_entry;
+    if (panel->log_eps - log_entry > log(DBL_EPSILON))
+        relative = fmax(relative, exp(panel->log_eps - log_entry));
+    double rounded = rounding(own, share, panel->rule.steps);
+    relative = panel->job->options.full_precision ? 0 : fmin(relative, loosest) - rounded;
+    return log(fmax(truncated_share * relative, rounded / 16)) + log_entry;
 }
 
-static bool has_ended(const ew_gauss *rule, int l)
+static bool has_ended(const ew_panel *panel, int l)
 {
-    return rule->beta[rule->length[l] - 1].lane[l] == 0 || rule->steps == EW_MOST_STEPS;
+    const ew_gauss *rule = &panel->rule;
+    return rule->beta[rule->length[l] - 1].lane[l] == 0 || rule->steps == panel->most_steps;
 }
 
 static void step(ew_panel *panel, int count)
@@ -91,14 +98,14 @@ static void step(ew_panel *panel, int count)
 }
 
 /* Brings the remainders up to date, unless one is surely too large. */
-static bool may_be_done(const ew_gauss *rule, lane *lanes, int count)
+static bool may_be_done(const ew_panel *panel, lane *lanes, int count)
 {
     for (int l = 0; l < count; l++) {
         lane *own = &lanes[l];
         if (own->done)
             continue;
-        own->remainder = ew_gauss_remainder(rule, l, own->bounds.ceiling, own->remainder.z + 1);
-        if (own->remainder.log_weight + own->remainder.z > own->log_aim && !has_ended(rule, l))
+        own->remainder = ew_gauss_remainder(&panel->rule, l, own->remainder.z + 1);
+        if (own->remainder.log_weight + own->remainder.z > own->log_aim && !has_ended(panel, l))
             return false;
     }
     return true;
@@ -118,12 +125,13 @@ static void evaluate(ew_panel *panel, bool by_nodes, bool doubled)
     }
 }
 
-/* Whether the nodes have cost an entry more than the tolerance and rounding would. */
+/* Whether the nodes have cost an entry both its tolerance and more than they should. */
 static bool nodes_fall_short(const ew_panel *panel, const lane *lanes, int count)
 {
     int32_t times = panel->job->question.times;
     for (int j = 0; j < count * times; j++) {
-        double rtol = fmax(panel->rtol / 4, rounding(&lanes[j / times], 1, panel->rule.steps));
+        double rtol = fmax(panel->rtol / 4,
+                           node_roundings * rounding(&lanes[j / times], 1, panel->rule.steps));
         if (!lanes[j / times].done && !ew_wide_is_within(panel->values[j], panel->eps / 4, rtol))
             return true;
     }
@@ -170,7 +178,7 @@ static void judge(const ew_panel *panel, lane *own, int l, ew_wide *entries)
         if (k == times - 1 && !own->done)
             own->log_aim = log_allowed(panel, own, 1, fmax(log_entry, log_rest));
     }
-    own->done |= has_ended(&panel->rule, l);
+    own->done |= has_ended(panel, l);
 }
 
 void ew_panel_solve(ew_panel *panel, const int32_t *rows, const ew_spectrum_bounds *bounds,
@@ -184,6 +192,7 @@ void ew_panel_solve(ew_panel *panel, const int32_t *rows, const ew_spectrum_boun
     int open = 0;
     for (int l = 0; l < count; l++) {
         lanes[l] = (lane){bounds[l], {0, bounds[l].ceiling}, .done = !(bounds[l].norm < most_norm)};
+        rule->ceiling.lane[l] = bounds[l].ceiling;
         lanes[l].log_aim = log_allowed(panel, &lanes[l], 1, bounds[l].ceiling);
         if (lanes[l].done)
             ew_ball_drop(&panel->ball, l);
@@ -192,10 +201,10 @@ void ew_panel_solve(ew_panel *panel, const int32_t *rows, const ew_spectrum_boun
     for (int j = 0; j < count * times; j++)
         entries[j] = (ew_wide){.error = INFINITY};
     while (open > 0 && !ew_job_interrupted(panel->job)) {
-        for (int more = rule->steps / STEPS_A_TEST; more >= 0 && rule->steps < EW_MOST_STEPS;
+        for (int more = rule->steps / STEPS_A_TEST; more >= 0 && rule->steps < panel->most_steps;
              more--)
             step(panel, count);
-        if (!may_be_done(rule, lanes, count))
+        if (!may_be_done(panel, lanes, count))
             continue;
         evaluate_cheaply(panel, lanes, count);
         for (int l = 0; l < count; l++)

@@ -8,7 +8,8 @@
 
 typedef struct {
     const ew_job *job;
-    double eps, rtol;
+    double eps, rtol, log_eps;
+    int most_steps;
     ew_ball ball;
     ew_gauss rule;
     double *shares;    /* the job's times over t, and then twice those */
@@ -16,10 +17,10 @@ typedef struct {
     uint64_t products; /* so far, one for each step of each row */
 } ew_panel;
 
-/* For components of up to `largest` rows. Close it after a failure too. */
-double ew_panel_bytes(const ew_job *job, const expwalk_operator *op, int32_t largest);
+/* For balls of up to so many rows. Close it after a failure too. */
+double ew_panel_bytes(const ew_job *job, const expwalk_operator *op, int32_t most_rows);
 expwalk_code ew_panel_open(ew_panel *panel, const ew_job *job, const expwalk_operator *op,
-                           int32_t largest, double eps, double rtol);
+                           int32_t most_rows, double eps, double rtol);
 void ew_panel_close(ew_panel *panel);
 
 /* Sets entries[r * times + k] for rows[r], whose component has bounds[r]. */

@@ -104,8 +104,12 @@ static expwalk_code solve_line(ew_job *job, int axis, double bytes, double *cent
         code = ew_quadrature_open(&run, job, line, 0, 0, bytes);
     size_t times = (size_t)job->question.times;
     size_t count = (size_t)job->op->stencil.points[axis] * times;
-    if (!code)
+    if (!code) {
+        /* The largest eigenvalue is known, which saves many steps at long times. */
+        double gap = 2 * pow(sin(M_PI / 2 / (line->n + 1.0)), 2) * (1 - 16 * DBL_EPSILON);
+        run.bounds->ceiling = fmin(run.bounds->ceiling, *centre * job->question.time * gap);
         ew_quadrature_entries(&run, 0, line->n, entries + count);
+    }
     for (size_t j = 0; !code && j < count; j++)
         entries[(size_t)run.order[j / times] * times + j % times] = entries[count + j];
     ew_quadrature_close(&run);

@@ -6,10 +6,8 @@
 
 bool ew_tally_accepts(const ew_diagonal_tally *tally, const ew_wide *entries)
 {
-    const expwalk_question *q = &tally->job->question;
-    double eps = fmax(tally->eps, q->logarithm ? 0 : DBL_TRUE_MIN); /* what underflows is 0 */
-    for (int32_t k = 0; k < q->times; k++)
-        if (!ew_wide_is_within(entries[k], eps, tally->rtol))
+    for (int32_t k = 0; k < tally->job->question.times; k++)
+        if (!ew_wide_is_within(entries[k], tally->eps, tally->rtol))
             return false;
     return true;
 }

@@ -130,6 +130,7 @@ expwalk_code ew_units_solve(ew_units *units, int32_t row, const ew_wide *known)
     const ew_wide *dense = dense_entries(units, row, known ? units->asked : tally->job->op->n);
     if (dense)
         return ew_tally_add(tally, row, dense, NULL);
+    units->vectors++;
     expwalk_code code = ask(units, row);
     if (code)
         return code;

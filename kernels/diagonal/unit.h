@@ -8,12 +8,12 @@
 
 typedef struct {
     ew_diagonal_tally *tally;
-    ew_ledger ledger;  /* its totals are the last row's entries */
-    double *imaginary; /* and these their imaginary parts */
-    int32_t asked;     /* rows so far */
-    double dense_rows; /* so many cost as much as a dense exponential */
-    ew_wide *dense;    /* the entries of all rows, once there is one */
-    int precisions;    /* that it has been tried in */
+    ew_ledger ledger;       /* its totals are the last row's entries */
+    double *imaginary;      /* and these their imaginary parts */
+    int32_t asked, vectors; /* rows so far; and those that took a unit vector */
+    double dense_rows;      /* so many cost as much as a dense exponential */
+    ew_wide *dense;         /* the entries of all rows, once there is one */
+    int precisions;         /* that it has been tried in */
 } ew_units;
 
 /* Called by all ranks, and fails on all or none. Close it after a failure too. */

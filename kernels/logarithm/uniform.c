@@ -11,98 +11,118 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sum.h"
 #include "locality/view.h"
 
 static const double entry_work = 3, row_work = 20; /* nominal nanoseconds, in a term */
+static const double roundings = 8;                 /* of an entry, in a term */
 
 enum {
-    UNIT_BITS = 256,
-    FAR_UNITS = 16, /* a number so much smaller is lost in any sum */
     SPARE_TERMS = 40,
-    THREADED_ENTRIES = 20000
+    THREADED_ENTRIES = 20000,
+    FRACTION_BITS = DBL_MANT_DIG - 1,
+    HALF_FIELD = DBL_MAX_EXP - 2, /* the exponent field of 1/2 */
+    FAR = 900                     /* a number that is so many bits smaller is lost in any sum */
 };
 
-/* mantissa 2^(UNIT_BITS units), with a mantissa that is 0 or within a unit of 1. */
+/* mantissa 2^exponent, as frexp gives them; but 0 has the least exponent of all. */
 typedef struct {
     double mantissa;
-    int64_t units;
+    int64_t exponent;
 } number;
 
-static long double in_units(long double mantissa, int64_t own, int64_t units)
+static const number zero = {0, INT64_MIN / 4};
+
+/* x 2^exponent, for an x >= 0. */
+static inline number number_of(double x, int64_t exponent)
 {
-    if (own == units || mantissa == 0)
-        return mantissa;
-    return ldexpl(mantissa,
-                  UNIT_BITS * (int)fmax(fmin((double)(own - units), FAR_UNITS), -FAR_UNITS));
+    if (x < DBL_MIN) {
+        int own;
+        double mantissa = x > 0 ? frexp(x, &own) : 0;
+        return x > 0 ? (number){mantissa, exponent + own} : zero;
+    }
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    int64_t own = (int64_t)(bits >> FRACTION_BITS) - HALF_FIELD;
+    bits -= (uint64_t)own << FRACTION_BITS;
+    memcpy(&x, &bits, sizeof x);
+    return (number){x, exponent + own};
 }
 
-static number number_of(long double mantissa, int64_t units)
+static inline number product_of(number a, number b)
 {
-    int more = mantissa == 0 || (mantissa > 0x1p-256 && mantissa < 0x1p256)
-                   ? 0
-                   : ilogbl(mantissa) / UNIT_BITS;
-    return (number){(double)in_units(mantissa, 0, more), units + more};
+    return number_of(a.mantissa * b.mantissa, a.exponent + b.exponent);
 }
 
+/* x / 2^exponent, where that is at least x's own. */
+static inline double aligned(number x, int64_t exponent)
+{
+    int64_t down = exponent - x.exponent;
+    uint64_t bits = (uint64_t)(HALF_FIELD + 1 - (down < FAR ? down : FAR)) << FRACTION_BITS;
+    double factor;
+    memcpy(&factor, &bits, sizeof factor);
+    return x.mantissa * factor;
+}
+
+/* B / |t| */
 typedef struct {
     const expwalk_operator *op;
-    long double t, least; /* diagonal entry of tA */
-    int32_t longest;      /* row */
+    double sign, least; /* of t; and the least diagonal entry of sign A */
 } matrix;
+
+static double diagonal_of(const matrix *b, ew_row_view row, int32_t i)
+{
+    for (int32_t k = 0; b->op->has_diagonal && k < row.count; k++)
+        if (row.columns[k] == i)
+            return b->sign * (row.values ? row.values[k] : 1);
+    return 0;
+}
 
 static matrix matrix_of(const ew_part *part)
 {
-    matrix b = {part->op, part->question.time, INFINITY, 0};
+    matrix b = {part->op, part->question.time < 0 ? -1 : 1, INFINITY};
     for (int32_t i = 0; i < b.op->n; i++) {
         ew_row_room room;
         ew_row_view row = ew_operator_view(b.op, i, &room);
-        long double diagonal = 0;
-        for (int32_t k = 0; k < row.count; k++)
-            if (row.columns[k] == i)
-                diagonal = b.t * (row.values ? row.values[k] : 1);
-        b.least = diagonal < b.least ? diagonal : b.least;
-        b.longest = row.count > b.longest ? row.count : b.longest;
+        b.least = fmin(b.least, diagonal_of(&b, row, i));
     }
     return b;
 }
 
-/* factor (Bx)_i */
-static number row_product(const matrix *b, int32_t i, const number *x, long double factor)
+static inline number term_of(ew_row_view row, int32_t i, int32_t k, const number *x)
+{
+    int32_t j = row.columns[k];
+    return j == i ? zero : row.values ? product_of(number_of(fabs(row.values[k]), 0), x[j]) : x[j];
+}
+
+static number row_product(const matrix *b, int32_t i, const number *x)
 {
     ew_row_room room;
     ew_row_view row = ew_operator_view(b->op, i, &room);
-    long double sum = 0, diagonal = 0;
-    int64_t units = 0;
-    for (int32_t k = 0; k <= row.count; k++) {
-        bool last = k == row.count;
-        long double a = last ? diagonal - b->least : row.values ? b->t * row.values[k] : b->t;
-        number term = x[last ? i : row.columns[k]];
-        if (!last && row.columns[k] == i) {
-            diagonal = a;
-        } else if (a > 0 && term.mantissa > 0) {
-            int64_t both = sum == 0 || term.units > units ? term.units : units;
-            sum = in_units(sum, units, both) + in_units(a * term.mantissa, term.units, both);
-            units = both;
-        }
+    number own = product_of(number_of(diagonal_of(b, row, i) - b->least, 0), x[i]);
+    int64_t top = own.exponent;
+    for (int32_t k = 0; k < row.count; k++) {
+        int64_t exponent = term_of(row, i, k, x).exponent;
+        top = exponent > top ? exponent : top;
     }
-    return number_of(factor * sum, units);
+    ew_sum sum = {aligned(own, top), 0};
+    for (int32_t k = 0; k < row.count; k++)
+        sum = ew_sum_plus(sum, aligned(term_of(row, i, k, x), top));
+    return number_of(sum.rounded + sum.lost, top);
 }
 
 /* Adds the term, and tells whether it was at most delta times the sum. */
-static bool add(number *sum, number term, double delta)
+static inline bool add(number *sum, number term, double delta)
 {
-    if (term.mantissa == 0)
-        return true;
-    int64_t units = sum->mantissa == 0 || term.units > sum->units ? term.units : sum->units;
-    long double old = in_units(sum->mantissa, sum->units, units);
-    long double more = in_units(term.mantissa, term.units, units);
-    *sum = number_of(old + more, units);
+    int64_t top = term.exponent > sum->exponent ? term.exponent : sum->exponent;
+    double old = aligned(*sum, top), more = aligned(term, top);
+    *sum = number_of(old + more, top);
     return more <= delta * old;
 }
 
-/* x = exp(span B) x, to a relative error of `aim`; two more vectors follow x. Returns the number of
- * terms, or 0 if it was stopped. */
-static double advance(const ew_job *job, const matrix *b, long double span, double aim, number *x)
+/* x = exp(span B / |t|) x, to a relative error of `aim`; two more vectors follow x. Returns the
+ * number of terms, or 0 if it was stopped. */
+static double advance(const ew_job *job, const matrix *b, double span, double aim, number *x)
 {
     int32_t n = b->op->n;
     number *terms[2] = {memcpy(x + n, x, (size_t)n * sizeof *x), x + 2 * (size_t)n};
@@ -110,11 +130,12 @@ static double advance(const ew_job *job, const matrix *b, long double span, doub
         bool settled = true, stopped = ew_job_interrupted(job);
         const number *before = terms[1 - k % 2];
         number *term = terms[k % 2];
+        number factor = product_of(number_of(span, 0), number_of(1 / (double)k, 0));
         double delta = aim / ((double)k + 1);
 #pragma omp parallel for reduction(&& : settled) num_threads(job->options.threads)                 \
     if (b->op->entries > THREADED_ENTRIES)
         for (int32_t i = 0; i < n; i++) {
-            term[i] = row_product(b, i, before, span / k);
+            term[i] = product_of(factor, row_product(b, i, before));
             settled = add(&x[i], term[i], delta) && settled;
         }
         ew_ranks_broadcast(&job->ranks, &stopped, sizeof stopped);
@@ -136,7 +157,7 @@ double ew_uniform_work(const ew_part *part, int32_t k, double growth)
             return INFINITY;
     const ew_job *job = part->ledger->job;
     growth = fmin(growth, fabs(ew_job_time_at(job, k)) * op->potentials[backwards].most);
-    double terms = fmax(growth - ew_job_time(job, k) * (double)matrix_of(part).least, 0);
+    double terms = fmax(growth - fabs(ew_job_time_at(job, k)) * matrix_of(part).least, 0);
     return (terms + SPARE_TERMS) * (entry_work * (double)op->entries + row_work * (op->n + 10.0));
 }
 
@@ -152,19 +173,20 @@ expwalk_code ew_uniform_solve(const ew_part *part, int32_t first, int32_t last)
     for (int32_t i = 0; x && i < n; i++)
         x[i] = number_of(ew_vector_at(&part->question.u, i), 0);
     double aim = fmin(part->ledger->options.rtol / 4, 1e-6) / (last - first + 1), error = 0;
-    long double reached = 0;
+    double reached = 0;
     for (int32_t k = first; !code && x && k <= last; k++) {
-        long double share = ew_job_time_at(job, k) / b.t;
-        double terms = advance(job, &b, share - reached, aim, x);
+        double t = fabs(ew_job_time_at(job, k));
+        double terms = advance(job, &b, t - reached, aim, x);
         if (terms == 0) {
             ew_ledger_doubt(part->ledger, EXPWALK_BUDGET, "stopped before the tolerance was met");
             break;
         }
-        reached = share;
-        error += aim + terms * (DBL_EPSILON + (b.longest + 4) * (double)LDBL_EPSILON);
+        reached = t;
+        error += aim + terms * roundings * DBL_EPSILON / 2;
         for (int32_t i = 0; i < n; i++) {
-            long double scale = M_LN2l * UNIT_BITS * x[i].units + share * b.least;
-            long double rounding = 2 * LDBL_EPSILON * (fabsl(scale) + fabsl(b.least));
+            long double scale =
+                x[i].mantissa > 0 ? M_LN2l * x[i].exponent + (long double)t * b.least : 0;
+            long double rounding = 2 * LDBL_EPSILON * (fabsl(scale) + fabs(t * b.least));
             ew_part_enter(part, k, i,
                           (ew_wide){x[i].mantissa, (error + rounding) * x[i].mantissa, scale});
         }

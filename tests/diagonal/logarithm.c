@@ -146,6 +146,12 @@ static void long_decay_does_not_underflow(void **state)
     check_value(op, log_of(EXPWALK_SUM, t), NULL, decay - log(16 * pow(tan(M_PI / 64), 2)));
     check_value(op, log_of(EXPWALK_TRACE, t), NULL, decay);
     expwalk_operator_free(op);
+    matrix line = matrix_lollipop(1, 30);
+    dense_operator_free(&line.dense);
+    for (int i = 0; i < line.n; i++)
+        matrix_join(&line, i, i, -2);
+    check_value(matrix_seal(&line), log_of(EXPWALK_TRACE, t), NULL, decay);
+    matrix_free(&line);
     matrix m = matrix_new(3);
     m.a[0] = -(m.a[3] = 1e9);
     m.a[4] = -(m.a[7] = 1e-3);
