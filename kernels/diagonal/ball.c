@@ -19,8 +19,8 @@ typedef struct {
 
 INLINE void add_run(long_sum *sum, const ew_lanes *run)
 {
-    EW_EACH_QUAD(v)
-    {
+#pragma GCC unroll EW_QUADS
+    for (int v = 0; v < EW_QUADS; v++) {
         ew_quad term = run->quad[v] - sum->lost.quad[v], next = sum->rounded.quad[v] + term;
         sum->lost.quad[v] = (next - sum->rounded.quad[v]) - term;
         sum->rounded.quad[v] = next;
@@ -114,8 +114,9 @@ INLINE ew_lanes gather(const ew_lanes *x, const int32_t *columns, const double *
 {
     ew_lanes sum = {{0}};
     for (int32_t k = first; k < end; k++)
-        EW_EACH_QUAD(v)
-    sum.quad[v] += values ? values[k] * x[columns[k]].quad[v] : x[columns[k]].quad[v];
+#pragma GCC unroll EW_QUADS
+        for (int v = 0; v < EW_QUADS; v++)
+            sum.quad[v] += values ? values[k] * x[columns[k]].quad[v] : x[columns[k]].quad[v];
     return sum;
 }
 
@@ -148,8 +149,8 @@ INLINE ew_lanes pull(const ew_ball *ball, const ew_lanes *scale, const ew_lanes 
         ew_lanes run = {{0}};
         for (int left = RUN; left > 0 && p < ball->expanded; left--, p++) {
             ew_lanes product = row_product(ball, p, weighted), *y = &ball->before[p];
-            EW_EACH_QUAD(v)
-            {
+#pragma GCC unroll EW_QUADS
+            for (int v = 0; v < EW_QUADS; v++) {
                 y->quad[v] = scale->quad[v] * product.quad[v] - keep->quad[v] * y->quad[v];
                 run.quad[v] += y->quad[v] * ball->now[p].quad[v];
             }
@@ -170,8 +171,8 @@ INLINE void push(const ew_ball *ball, int32_t first, const ew_lanes *scale)
             if (j < ball->expanded)
                 continue;
             double a = values ? values[k - ball->start[p]] : 1;
-            EW_EACH_QUAD(v)
-            {
+#pragma GCC unroll EW_QUADS
+            for (int v = 0; v < EW_QUADS; v++) {
                 ew_quad sum = ball->before[j].quad[v];
                 ew_quad term = scale->quad[v] * (a * ball->now[p].quad[v]) - ball->now[j].quad[v];
                 ball->before[j].quad[v] = sum + term;
@@ -190,8 +191,8 @@ INLINE ew_lanes orthogonalise(const ew_ball *ball, const ew_lanes *share)
     for (int32_t p = 1; p < ball->end;) {
         ew_lanes run = {{0}};
         for (int left = RUN; left > 0 && p < ball->end; left--, p++)
-            EW_EACH_QUAD(v)
-            {
+#pragma GCC unroll EW_QUADS
+            for (int v = 0; v < EW_QUADS; v++) {
                 ew_quad y = ball->before[p].quad[v] - share->quad[v] * ball->now[p].quad[v];
                 ball->before[p].quad[v] = y;
                 run.quad[v] += y * y;
@@ -207,16 +208,16 @@ EW_NARROW_CLONES static void recur(const ew_ball *shared, int32_t layer, ew_lane
 {
     const ew_ball ball = *shared; /* which no store to a vector can then change */
     ew_lanes scale, keep, share;
-    EW_EACH_QUAD(v)
-    {
+#pragma GCC unroll EW_QUADS
+    for (int v = 0; v < EW_QUADS; v++) {
         scale.quad[v] = ball.t * ball.inverse.quad[v];
         keep.quad[v] = ball.norm.quad[v] * ball.inverse_before.quad[v];
     }
     ew_lanes dot =
         ball.op->values ? pull(&ball, &scale, &keep, true) : pull(&ball, &scale, &keep, false);
     push(&ball, layer, &scale);
-    EW_EACH_QUAD(v)
-    {
+#pragma GCC unroll EW_QUADS
+    for (int v = 0; v < EW_QUADS; v++) {
         alpha->quad[v] = dot.quad[v] * ball.inverse.quad[v];
         share.quad[v] = alpha->quad[v] * ball.inverse.quad[v];
     }

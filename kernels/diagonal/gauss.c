@@ -109,8 +109,8 @@ EW_NARROW_CLONES static void advance(const ew_gauss *rule, const ew_lanes *shift
         ew_lanes from_above = {{0}};
         double factor = h / order;
         for (int k = 0; k < steps; k++)
-            EW_EACH_QUAD(v)
-            {
+#pragma GCC unroll EW_QUADS
+            for (int v = 0; v < EW_QUADS; v++) {
                 ew_quad own = term[k].quad[v], beta = rule->beta[k].quad[v];
                 ew_quad next = factor * ((rule->alpha[k].quad[v] - shift->quad[v]) * own +
                                          from_above.quad[v] + beta * term[k + 1].quad[v]);
@@ -125,8 +125,9 @@ static ew_lanes squared_norms(const ew_lanes *y, int steps)
 {
     ew_lanes squares = {{0}};
     for (int k = 0; k < steps; k++)
-        EW_EACH_QUAD(v)
-    squares.quad[v] += y[k].quad[v] * y[k].quad[v];
+#pragma GCC unroll EW_QUADS
+        for (int v = 0; v < EW_QUADS; v++)
+            squares.quad[v] += y[k].quad[v] * y[k].quad[v];
     return squares;
 }
 

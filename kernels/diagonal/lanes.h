@@ -14,6 +14,4 @@ typedef union {
     ew_quad quad[EW_QUADS];
 } ew_lanes;
 
-#define EW_EACH_QUAD(v) _Pragma("GCC unroll 8") for (int v = 0; (v) < EW_QUADS; (v)++)
-
 #endif

@@ -6,11 +6,10 @@
 
 #include "diagonal/quadrature.h"
 
-/* A batch of rows lies between two reports of progress. It has a 256th of them, within limits. */
+/* A batch of rows lies between two reports of progress. */
 enum {
-    BATCHES = 256,
-    FEWEST_PANELS = 8, /* for each thread */
-    MOST_ENTRIES = 1 << 15,
+    BATCH_PANELS = 16, /* for each thread */
+    MOST_ENTRIES = 1 << 18,
     AXES = 3
 };
 
@@ -33,7 +32,7 @@ static expwalk_code take(ew_diagonal_tally *tally, ew_units *others, int32_t row
 static int32_t batch_rows(const ew_job *job)
 {
     double workers = (double)job->options.threads * job->ranks.size;
-    double rows = fmax((double)job->op->n / BATCHES, workers * FEWEST_PANELS * EW_PANEL);
+    double rows = workers * BATCH_PANELS * EW_PANEL;
     rows = fmin(rows, fmax((double)MOST_ENTRIES / job->question.times, workers * EW_PANEL));
     int32_t batch = EW_PANEL * (int32_t)ceil(fmin(rows, job->op->n) / EW_PANEL);
     ew_ranks_broadcast(&job->ranks, &batch, sizeof batch);
@@ -103,12 +102,13 @@ static expwalk_code solve_line(ew_job *job, int axis, double bytes, double *cent
     if (!code)
         code = ew_quadrature_open(&run, job, line, 0, 0, bytes);
     size_t times = (size_t)job->question.times;
-    size_t count = (size_t)job->op->stencil.points[axis] * times;
+    int32_t points = job->op->stencil.points[axis];
+    size_t count = (size_t)points * times;
     if (!code) {
         /* The largest eigenvalue is known, which saves many steps at long times. */
-        double gap = 2 * pow(sin(M_PI / 2 / (line->n + 1.0)), 2) * (1 - 16 * DBL_EPSILON);
+        double gap = 2 * pow(sin(M_PI / 2 / (points + 1.0)), 2) * (1 - 16 * DBL_EPSILON);
         run.bounds->ceiling = fmin(run.bounds->ceiling, *centre * job->question.time * gap);
-        ew_quadrature_entries(&run, 0, line->n, entries + count);
+        ew_quadrature_entries(&run, 0, points, entries + count);
     }
     for (size_t j = 0; !code && j < count; j++)
         entries[(size_t)run.order[j / times] * times + j % times] = entries[count + j];

@@ -130,7 +130,8 @@ static expwalk_code solve_parts(const ew_part *whole, const ew_components *parts
     for (int32_t i = 0; i < whole->op->n; i++)
         place[i] = -1;
     int32_t largest = 0;
-    while (parts->start[largest + 1] - parts->start[largest] < parts->largest)
+    while (largest < parts->count &&
+           parts->start[largest + 1] - parts->start[largest] < parts->largest)
         largest++;
     expwalk_code code = EXPWALK_OK;
     for (int64_t turn = 1; !code && turn <= parts->count && whole->ledger->status != EXPWALK_BUDGET;

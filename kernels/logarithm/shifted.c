@@ -140,7 +140,7 @@ void ew_shifted_enter(const ew_part *part, const ew_shifted *answer)
             enter_time(part, answer, k);
         else
             ledger->totals[k].error = INFINITY;
-    if (answer->in_range || (result && result->status == EXPWALK_BUDGET))
+    if (result && (answer->in_range || result->status == EXPWALK_BUDGET))
         ew_ledger_doubt(ledger, result->status, result->message);
     else
         ew_ledger_doubt(ledger, EXPWALK_UNRELIABLE,

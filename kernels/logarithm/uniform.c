@@ -37,9 +37,10 @@ static const number zero = {0, INT64_MIN / 4};
 static inline number number_of(double x, int64_t exponent)
 {
     if (x < DBL_MIN) {
-        int own;
-        double mantissa = x > 0 ? frexp(x, &own) : 0;
-        return x > 0 ? (number){mantissa, exponent + own} : zero;
+        if (x == 0)
+            return zero;
+        x *= 0x1p64;
+        exponent -= 64;
     }
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);

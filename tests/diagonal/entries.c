@@ -110,6 +110,39 @@ static void an_imaginary_factor_gives_cosines(void **state)
     matrix_free(&m);
 }
 
+/* [1 2i; -2i -1] squares to 5. Two edges are joined by nothing but a stored 0. */
+static void complex_entries_and_stored_zeros(void **state)
+{
+    (void)state;
+    expwalk_sparse sparse = {sizeof sparse,
+                             2,
+                             (int32_t[]){0, 2, 4},
+                             (int32_t[]){0, 1, 0, 1},
+                             (double[]){1, 0, 0, 2, 0, -2, -1, 0},
+                             0};
+    expwalk_operator *op;
+    assert_int_equal(expwalk_operator_complex(&sparse, &op, NULL), EXPWALK_OK);
+    expwalk_result *result =
+        converged(op, question_for(EXPWALK_DIAGONAL, 1), options_for(NULL, 1e-10));
+    for (int j = 0; j < 4; j++)
+        assert_near(result->vector[j],
+                    j % 2 ? 0 : cosh(sqrt(5)) + (1 - j) * sinh(sqrt(5)) / sqrt(5), 1e-9);
+    expwalk_result_free(result);
+    expwalk_operator_free(op);
+    sparse = (expwalk_sparse){sizeof sparse,
+                              4,
+                              (int32_t[]){0, 1, 3, 5, 6},
+                              (int32_t[]){1, 0, 2, 1, 3, 2},
+                              (double[]){500, 500, 0, 0, -1, -1},
+                              0};
+    assert_int_equal(expwalk_operator_sparse(&sparse, &op, NULL), EXPWALK_OK);
+    result = converged(op, question_for(EXPWALK_DIAGONAL, 1), options_for("quadrature", 1e-10));
+    for (int i = 0; i < 4; i++)
+        assert_near(result->vector[i] / cosh(i < 2 ? 500 : 1), 1, 1e-10);
+    expwalk_result_free(result);
+    expwalk_operator_free(op);
+}
+
 /* Along the tail, the clique's share falls from all of an entry to none of it. */
 static void small_entries_beside_huge_ones_are_right(void **state)
 {
@@ -251,6 +284,7 @@ int run_entry_tests(void)
         cmocka_unit_test(any_times_and_a_factor),
         cmocka_unit_test(each_deterministic_kernel_and_a_product_serve),
         cmocka_unit_test(an_imaginary_factor_gives_cosines),
+        cmocka_unit_test(complex_entries_and_stored_zeros),
         cmocka_unit_test(small_entries_beside_huge_ones_are_right),
         cmocka_unit_test(a_hidden_mode_is_never_trusted),
         cmocka_unit_test(a_stencil_has_its_closed_form),

@@ -175,7 +175,7 @@ static void signed_matrices_agree_with_dense_series(void **state)
     for (int trial = 0; trial < 24; trial++) {
         matrix m = matrix_random(trial % 2 ? SIGNED : GENERAL, 4 + trial / 2, (uint64_t)trial),
                far = matrix_new(m.n);
-        double x[16], shift = trial % 3 ? 4096 : -4096, sum = 0, trace = 0;
+        double x[16] = {0}, shift = trial % 3 ? 4096 : -4096, sum = 0, trace = 0;
         for (int j = 0; j < m.n * m.n; j++) {
             m.a[j] = round(64 * m.a[j]) / 64;
             far.a[j] = m.a[j] + (j % (m.n + 1) ? 0 : shift);
