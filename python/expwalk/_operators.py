@@ -115,7 +115,7 @@ def _takes_blocks(matrix: Any) -> bool:
             and all(map(_takes_blocks, parts)))
 
 
-def multiply(matrix: Any, x: Array) -> Array:
+def _multiply(matrix: Any, x: Array) -> Array:
     """AX, from copies: the user's code may change or keep what it is given."""
     if x.shape[1] == 1:
         return np.asarray(matrix.matvec(x[:, 0].copy()))[:, np.newaxis]
@@ -129,7 +129,7 @@ def _product(matrix: Any, symmetry: int, bounds: tuple[float, float] | None,
     n, is_complex = matrix.shape[0], np.dtype(matrix.dtype).kind == "c"
 
     def apply(shape: tuple[int, int], x: int, y: int) -> None:
-        product = multiply(matrix, view(x, shape, is_complex))
+        product = _multiply(matrix, view(x, shape, is_complex))
         if product.shape != shape:
             raise ValueError(f"A's product has the shape {product.shape}, not {shape}")
         if np.iscomplexobj(product) and not is_complex:

@@ -66,7 +66,7 @@ class Question:
 
     def _row(self, node: Hashable) -> int:
         try:
-            return self.nodes.index(node)
+            return self.nodes.index(int(node) if isinstance(node, np.integer) else node)
         except ValueError:
             raise ValueError(f"A has no row or node {node!r}") from None
 

@@ -4,17 +4,16 @@ from typing import Any, Callable
 
 import numpy as np
 import scipy.sparse
-from scipy.sparse.linalg import LinearOperator
 
 from ._arrays import Array, numbers
 from ._library import MAX_TIMES
-from ._operators import as_matrix, multiply
+from ._operators import as_matrix
 from ._result import ConvergenceError, Result
 from ._solve import solve
 
 # At full precision this only judges the error bound, which takes rounding at its worst.
 JUDGING_RTOL = 1e-8
-DENSE_ENTRIES = 2**22  # the most that a sparse B or a LinearOperator is expanded to at a time
+DENSE_ENTRIES = 2**22  # so much of a sparse B is dense at a time
 
 
 def expm_multiply(A: Any, B: Any, start: float | None = None, stop: float | None = None,
@@ -83,12 +82,12 @@ def _act(A: Any, B: Any, times: Array, dtype: Any, rtol: float | None,
 def _converged(A: Any, B: Array, times: Array, rtol: float | None, threads: int | None) -> Result:
     """An answer within the tolerance of its own norm if there is one, and else of B's entries."""
     tolerance = JUDGING_RTOL if rtol is None else rtol
-    ask = partial(solve, u=B, target="vector", at=times, rtol=tolerance, threads=threads)
+    ask = partial(solve, A, B, target="vector", at=times, rtol=tolerance, threads=threads)
     floors = min(tolerance, JUDGING_RTOL) * _largest(B)
-    first = ask(A, eps=floors.max(), deterministic=True, full_precision=rtol is None)
+    first = ask(eps=floors.max(), deterministic=True, full_precision=rtol is None)
     if _is_within(first, tolerance * first.value):
         return first
-    second = ask(_stored_if_small(A), eps=np.finfo(float).tiny, full_precision=True)
+    second = ask(eps=np.finfo(float).tiny, full_precision=True)
     if second.status == "converged":
         return second
     if _is_within(first, np.maximum(tolerance * first.value, floors)):
@@ -102,10 +101,3 @@ def _is_within(result: Result, tolerances: Any) -> bool:
 
 def _largest(B: Array) -> Any:
     return np.abs(B, dtype=None if np.iscomplexobj(B) else float).max(axis=0)
-
-
-def _stored_if_small(A: Any) -> Any:
-    """More kernels can take a stored matrix, and some lose fewer digits."""
-    n = A.shape[0]
-    is_small_operator = isinstance(A, LinearOperator) and n * n <= DENSE_ENTRIES
-    return multiply(A, np.eye(n)) if is_small_operator else A

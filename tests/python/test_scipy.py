@@ -54,8 +54,8 @@ class LikeScipy(Case):
             self.same(aslinearoperator(a), b, 0, 1, 3, traceA=a.trace())
 
     def test_an_operator_that_is_too_large_to_store(self):
-        a = rod(3000) + scipy.sparse.eye(3000, k=2)
-        self.same(aslinearoperator(a), random_array(3000), 0, 1, 3, traceA=a.trace())
+        a = rod(5000) + scipy.sparse.eye(5000, k=2)
+        self.same(aslinearoperator(a), random_array(5000), 0, 1, 3, traceA=a.trace())
 
     def test_grids_that_descend_start_late_or_are_long(self):
         a, b = np.array([[0, 1], [-1, 0]]), np.array([0, 1])
