@@ -15,7 +15,7 @@ static bool write_columns(const char *path, int32_t n, double *values, int32_t c
         return fail_memory(error);
     for (int32_t i = 0; filled && i < n; i++)
         filled[i] = constant;
-    vector_columns columns = {n, values ? count : 1, values ? values : filled};
+    vector_columns columns = {n, values ? count : 1, .values = values ? values : filled};
     bool done = vector_write(path, &columns, NULL, error);
     free(filled);
     return done;
@@ -47,7 +47,7 @@ int command_export(const harness_request *request, expwalk_error *error)
 {
     problem loaded = {0};
     bool done = problem_load(&request->problem, &loaded, error) &&
-                (!loaded.matrix_free || problem_store(&loaded, error)) &&
+                problem_need_rows(&loaded, "export", error) && problem_store(&loaded, error) &&
                 write_problem(request, &loaded, error);
     problem_free(&loaded);
     return done ? EXIT_DONE : EXIT_REFUSED;

@@ -15,26 +15,35 @@ static bool share_array(void **own, void **common, size_t bytes, expwalk_error *
 
 static bool share_arrays(problem *own, problem *common, expwalk_error *error)
 {
-    size_t n = (size_t)problem_rows(common), terms = (size_t)common->question.source_terms;
+    const expwalk_question *question = &common->question;
+    size_t n = (size_t)problem_rows(common), column = n * parts_of(question);
     if (!SHARE(matrix.row_start, n + 1))
         return false;
     size_t entries = common->matrix.row_start ? (size_t)common->matrix.row_start[n] : 0;
-    if (!SHARE(matrix.columns, entries) || !SHARE(matrix.values, entries) || !SHARE(u, n) ||
-        !SHARE(weights, n) || !SHARE(source, n * terms))
+    if (!SHARE(matrix.columns, entries) ||
+        !SHARE(matrix.values, entries * parts_of(&common->matrix)) ||
+        !SHARE(u, column * question->columns) || !SHARE(weights, column) ||
+        !SHARE(source, column * question->source_terms))
         return false;
-    common->question.u.values = common->u;
-    common->question.weights = common->weights;
-    common->question.source = common->source;
+    problem_link(common);
     return true;
 }
 
-/* A matrix-free problem's u is a function, which the other ranks make from the spec. */
-static bool remake_u(const harness_request *request, loaded_problem *loaded, expwalk_error *error)
+/* A stencil's u and a user's product are functions, which the other ranks make from the spec. */
+static bool remake_functions(const harness_request *request, loaded_problem *loaded,
+                             expwalk_error *error)
 {
-    problem_request spec = {.name = request->problem.name};
-    if (!problem_load(&spec, &loaded->own, error))
+    problem *own = &loaded->own, *common = &loaded->common;
+    if (!common->question.u.at && !common->product.apply)
+        return true;
+    if (!problem_load(&(problem_request){.name = request->problem.name}, own, error))
         return false;
-    loaded->common.question.u = loaded->own.question.u;
+    if (common->question.u.at)
+        common->question.u = own->question.u;
+    if (own->product.n != common->product.n ||
+        own->product.is_complex != common->product.is_complex)
+        return fail(error, "product: the library gives rank %d another matrix", world_rank());
+    common->product = own->product;
     return true;
 }
 
@@ -45,16 +54,18 @@ static bool spread(const harness_request *request, loaded_problem *loaded, expwa
     bool first = world_rank() == 0;
     if (!first)
         common->matrix.labels = NULL;
+    common->question.at = request->problem.at;
     return share_arrays(&loaded->own, common, error) &&
-           world_agree(first || !common->question.u.at || remake_u(request, loaded, error), error);
+           world_agree(first || remake_functions(request, loaded, error), error);
 }
 
 bool load_on_all_ranks(const harness_request *request, loaded_problem *loaded, expwalk_error *error)
 {
     problem *own = &loaded->own;
-    bool read =
-        world_rank() > 0 || (problem_load(&request->problem, own, error) &&
-                             (!request->stored || !own->matrix_free || problem_store(own, error)));
+    bool read = world_rank() > 0 ||
+                (problem_load(&request->problem, own, error) &&
+                 (!request->stored ||
+                  (problem_need_rows(own, "--stored", error) && problem_store(own, error))));
     if (!world_agree(read, error))
         return false;
     loaded->common = *own;

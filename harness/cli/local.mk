@@ -10,6 +10,7 @@ libharness_la_SOURCES += \
 	harness/cli/markers.c harness/cli/markers.h \
 	harness/cli/mesh.c \
 	harness/cli/placement.c \
+	harness/cli/ranking.c harness/cli/ranking.h \
 	harness/cli/report.c \
 	harness/cli/run.c \
 	harness/cli/solution.c harness/cli/solution.h \

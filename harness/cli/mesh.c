@@ -24,7 +24,7 @@ typedef struct {
 static bool write_points(const char *path, const fem_domain *domain, expwalk_error *error)
 {
     size_t n = domain->rows;
-    vector_columns points = {domain->rows, 3, expwalk_allocate(3 * n, sizeof(double))};
+    vector_columns points = {domain->rows, 3, .values = expwalk_allocate(3 * n, sizeof(double))};
     if (!points.values)
         return fail_memory(error);
     for (int32_t node = 0; node < domain->mesh.node_count; node++)

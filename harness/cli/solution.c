@@ -2,19 +2,38 @@
 
 #include <math.h>
 
+#include "harness/cli/ranking.h"
 #include "harness/formats/vector.h"
 
-static void print_question(const solution *given, FILE *stream)
+static const char *target_in_words(const problem *asked)
 {
-    static const char *const targets[] = {"the mean", "the sum", "entry ", "the weighted sum",
-                                          "all entries (the value is their 2-norm)"};
+    static const char *const targets[] = {"the mean",
+                                          "the sum",
+                                          "entry ",
+                                          "the weighted sum",
+                                          "all entries (the value is their 2-norm)",
+                                          "the diagonal (the value is its sum)",
+                                          "the trace"};
+    expwalk_target target = asked->question.target;
+    return word_format("%s%s%s of %s", asked->question.logarithm ? "the logarithm of " : "",
+                       targets[target], target == EXPWALK_ENTRY ? asked->entry_name : "",
+                       target_is_of_matrix(target) ? "exp(tA)" : "x(t)");
+}
+
+static void print_question(const solution *given, const answer *made, FILE *stream)
+{
     const expwalk_question *asked = &given->asked->question;
-    const char *reading = given->asked->matrix.reading;
-    fprintf(stream, "problem   %s: n = %d, %lld entries%s%s\n", given->request->problem.name,
-            problem_rows(given->asked), (long long)given->entries, *reading ? "; " : "", reading);
-    fprintf(stream, "question  %s%s of x(t) at t = %g%s\n", targets[asked->target],
-            asked->target == EXPWALK_ENTRY ? given->asked->entry_name : "", asked->time,
+    const char *entries = given->asked->product.apply ? "known by its product"
+                                                      : word_format("%.0f entries", made->nnz);
+    fprintf(stream, "problem   %s: n = %.0f, %s%s%s\n", made->problem, made->n, entries,
+            *made->reading ? "; " : "", made->reading);
+    fprintf(stream, "question  %s at t = %g%s", target_in_words(given->asked), asked->time,
             asked->source_terms ? ", with a source" : "");
+    if (!isnan(made->factor))
+        fprintf(stream, ", with A times %s", complex_numeral(made->factor, made->factor_imag, 6));
+    if (asked->columns > 1)
+        fprintf(stream, ", from the last of %d columns", asked->columns);
+    fputc('\n', stream);
 }
 
 static void print_kernel(const expwalk_result *result, FILE *stream)
@@ -46,14 +65,6 @@ static void print_levels(const expwalk_result *result, FILE *stream)
     }
 }
 
-static void print_series(const expwalk_result *result, double time, FILE *stream)
-{
-    fprintf(stream, "\n%12s %20s %10s\n", "time", "value", "error");
-    for (int32_t k = 0; k < result->times; k++)
-        fprintf(stream, "%12.6g %20.12g %10.2g\n", time * (k + 1) / result->times,
-                result->values[k], result->errors[k]);
-}
-
 /* Two digits more than the error leaves certain. */
 static int digits_worth_showing(double value, double error)
 {
@@ -61,17 +72,59 @@ static int digits_worth_showing(double value, double error)
     return isnan(digits) ? 15 : (int)fmin(fmax(digits, 4), 15);
 }
 
-static void print_table(const solution *given, FILE *stream)
+static const char *value_shown(answer_time at)
+{
+    return answer_text(at, digits_worth_showing(answer_size(at), at.error));
+}
+
+/* A norm needs no imaginary part. */
+static answer_time shown_at(const answer *made, size_t j)
+{
+    answer_time at = answer_at(made, j);
+    at.value_imag = word_is(made->target, target_name(EXPWALK_VECTOR)) ? NAN : at.value_imag;
+    return at;
+}
+
+static void print_series(const answer *made, FILE *stream)
+{
+    int width = isnan(shown_at(made, 0).value_imag) ? 20 : 40;
+    bool columns = made->columns > 1;
+    fprintf(stream, "\n%12s%s %*s %10s\n", "time", columns ? " column" : "", width, "value",
+            "error");
+    for (size_t j = 0; j < made->series.count; j++) {
+        answer_time at = shown_at(made, j);
+        fprintf(stream, "%12.6g%s %*s %10.2g\n", at.time,
+                columns ? word_format(" %6.0f", at.column) : "", width, answer_text(at, 12),
+                at.error);
+    }
+}
+
+static void print_top(const answer *made, FILE *stream)
+{
+    int width = isnan(made->value_imag) ? 22 : 44;
+    FOR_EACH (ranked, made->top) {
+        answer_time at = ranked.entry;
+        if (ranked.rank == 1 && made->series.count > 1)
+            fprintf(stream, "\nt = %g%s", at.time,
+                    isnan(at.column) ? "" : word_format(", column %.0f", at.column));
+        if (ranked.rank == 1)
+            fprintf(stream, "\n%6s  %-20s %*s %10s\n", "rank", "node", width, "value", "error");
+        fprintf(stream, "%6.0f  %-20s %*s %10.2g%s\n", ranked.rank, ranked.node, width,
+                value_shown(at), at.error, ranked.tied ? "  tied with the next" : "");
+    }
+}
+
+static void print_table(const solution *given, const answer *made, FILE *stream)
 {
     const expwalk_result *result = given->result;
-    print_question(given, stream);
+    print_question(given, made, stream);
     print_kernel(result, stream);
     if (result->level_count)
         print_levels(result, stream);
-    if (result->times > 1)
-        print_series(result, given->asked->question.time, stream);
-    fprintf(stream, "\nvalue     %.*g\n", digits_worth_showing(result->value, result->error),
-            result->value);
+    if (made->series.count > 1)
+        print_series(made, stream);
+    print_top(made, stream);
+    fprintf(stream, "\nvalue     %s\n", value_shown(shown_at(made, answer_count(made) - 1)));
     if (isfinite(result->error))
         fprintf(stream, "error     %.2g\n", result->error);
     else
@@ -93,14 +146,17 @@ static void add_lists(const solution *given, answer *made)
                                 level->variance, level->kurtosis, level->mean_fine,
                                 level->variance_fine, level->cost, level->seconds});
     }
-    for (int32_t k = 0; k < result->times; k++) {
-        double at = made->time * (k + 1) / result->times;
-        at = isfinite(at) ? at : made->time * ((k + 1.0) / result->times);
-        LIST_ADD(made->series, (answer_time){at, result->values[k], result->errors[k]});
-    }
+    for (int32_t k = 0; k < result->times; k++)
+        for (int32_t c = 0; c < result->columns; c++) {
+            size_t j = made->series.count;
+            LIST_ADD(made->series, (answer_time){problem_time(given->asked, k), result->values[j],
+                                                 result->errors[j],
+                                                 result->is_complex ? result->values_imag[j] : NAN,
+                                                 result->columns > 1 ? c + 1.0 : NAN});
+        }
 }
 
-static void print_json(const solution *given)
+static answer answer_of(const solution *given)
 {
     const expwalk_question *question = &given->asked->question;
     const expwalk_options *options = &given->request->options;
@@ -109,9 +165,13 @@ static void print_json(const solution *given)
                    .reading = given->asked->matrix.reading,
                    .n = problem_rows(given->asked),
                    .nnz = (double)given->entries,
-                   .target = words_split(TARGET_NAMES, ", ").items[question->target],
+                   .target = target_name(question->target),
                    .entry = question->target == EXPWALK_ENTRY ? given->asked->entry_name : "",
                    .time = question->time,
+                   .columns = result->columns > 1 ? (double)result->columns : NAN,
+                   .factor = given->request->problem.has_factor ? question->factor : NAN,
+                   .factor_imag = question->factor_imag != 0 ? question->factor_imag : NAN,
+                   .log = question->logarithm,
                    .eps = options->eps,
                    .rtol = options->rtol,
                    .seed = (double)options->seed,
@@ -123,6 +183,7 @@ static void print_json(const solution *given)
                    .status = state_named(expwalk_status_name(result->status)),
                    .message = result->message,
                    .value = result->value,
+                   .value_imag = result->is_complex ? result->value_imag : NAN,
                    .error = result->error,
                    .seconds = {given->load_seconds, result->setup_seconds, result->solve_seconds,
                                result->audit_seconds, result->bias_seconds, result->serial_seconds},
@@ -143,21 +204,27 @@ static void print_json(const solution *given)
         made.clock = given->outside->clock;
         made.process_seconds = given->outside->process_seconds;
     }
-    answer_print(&made);
+    return made;
 }
 
 bool solution_deliver(const solution *given, expwalk_error *error)
 {
     const expwalk_result *result = given->result;
     const char *output = given->request->vector_output;
-    vector_columns columns = {problem_rows(given->asked), result->times, result->vector};
+    answer made = answer_of(given);
+    for (size_t j = 0; given->request->top && result->vector && j < made.series.count; j++)
+        if (!ranking_add(given->request, given->asked, result, j, made.series.items[j], &made.top,
+                         error))
+            return false;
+    vector_columns columns = {problem_rows(given->asked), (int32_t)made.series.count,
+                              result->vector, .is_complex = result->is_complex};
     if (output && result->vector &&
         !vector_write(output, &columns, given->asked->matrix.labels, error))
         return false;
     if (given->request->json)
-        print_json(given);
+        answer_print(&made);
     else
-        print_table(given, output && word_is(output, "-") ? stderr : stdout);
+        print_table(given, &made, output && word_is(output, "-") ? stderr : stdout);
     fflush(stdout);
     return true;
 }

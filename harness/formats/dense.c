@@ -17,7 +17,7 @@ typedef struct {
 static bool is_numbers(const cell_list *row, int32_t from)
 {
     for (int32_t k = from; k < row->count; k++)
-        if (!number_is_real(row->cell[k]))
+        if (!complex_is_number(row->cell[k]))
             return false;
     return row->count > from;
 }
@@ -51,7 +51,7 @@ static bool is_heading(const text_table *table, int32_t i, int32_t width, int64_
     const cell_list *row = &table->sample[i].cells;
     if (row->count != width || !row->cell[0][0])
         return true;
-    if (number_is_real(row->cell[0]))
+    if (complex_is_number(row->cell[0]))
         return counts_from_0(row) && (below < 0 || below == width);
     return !is_numbers(row, width > 1) || names_rows(table, i, width - 1);
 }
@@ -87,7 +87,7 @@ static dense_layout find_layout(const text_table *table)
         headed && (names_rows(table, first - 1, width - 1) ||
                    ((!above->cell[0][0] || above->count < width) && !is_numbers(above, 1)));
     int32_t names = width > 1 && top->count &&
-                    (!number_is_real(top->cell[0]) || (has_corner && total - first != width));
+                    (!complex_is_number(top->cell[0]) || (has_corner && total - first != width));
     return (dense_layout){table->sample + first, table->sample_count - first,
                           headed && above->count >= width - names ? above : NULL, width - names,
                           names};
@@ -106,9 +106,10 @@ static bool read_row(matrix_reader *reader, const dense_layout *layout, int32_t 
     if (node != i)
         return table_fail(table, error, "two rows are called \"%.40s\"", table->cell[0]);
     for (int32_t j = 0; j < layout->n; j++) {
-        double value;
-        if (!table_number(table, table->cell[layout->names + j], &value, error) ||
-            (value != 0 && !reader_add(reader, i, j, value, error)))
+        double z[2];
+        bool is_complex;
+        if (!table_complex(table, table->cell[layout->names + j], z, &is_complex, error) ||
+            !reader_add_nonzero(reader, i, j, z, is_complex, error))
             return false;
     }
     return true;
@@ -162,8 +163,9 @@ bool dense_read(matrix_reader *reader, expwalk_error *error)
 static double number_at(const dense_layout *layout, int32_t i, int32_t j)
 {
     const char *cell = layout->row[i].cells.cell[layout->names + j];
-    double value;
-    number_scan_marked(cell, strchr(cell, ',') ? ',' : '.', &value);
+    double value = 0.5; /* for a complex number: like it, that is no node's */
+    if (number_is_real(cell))
+        number_scan_marked(cell, strchr(cell, ',') ? ',' : '.', &value);
     return value;
 }
 

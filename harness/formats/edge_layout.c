@@ -168,7 +168,20 @@ static bool starts_with_index(const cell_list *header)
            (!header->cell[0][0] || is_among(header->cell[0], IGNORED_WORDS));
 }
 
-/* Without a column called weight, one unknown column of numbers is the weight. */
+static bool holds_numbers(const text_table *table, int32_t first, int32_t column)
+{
+    for (int32_t i = first; i < table->sample_count; i++) {
+        const cell_list *row = &table->sample[i].cells;
+        complex_text parts;
+        if (column < row->count && complex_split(row->cell[column], &parts) &&
+            strpbrk(row->cell[column] + 1, "+-"))
+            return true;
+    }
+    return mostly_numeric(table, first, column, column);
+}
+
+/* Without a column called weight, one unknown column of numbers is the weight. A complex one is
+ * then refused, not passed over. */
 static bool find_weight(const text_table *table, const cell_list *header, edge_layout *layout,
                         expwalk_error *error)
 {
@@ -178,8 +191,7 @@ static bool find_weight(const text_table *table, const cell_list *header, edge_l
     for (int32_t k = 0; k < header->count; k++) {
         if (k == layout->from || k == layout->to || !header->cell[k][0] ||
             is_among(header->cell[k], IGNORED_WORDS) ||
-            (!is_among(header->cell[k], WEIGHT_WORDS) &&
-             !mostly_numeric(table, layout->titles, k, k)))
+            (!is_among(header->cell[k], WEIGHT_WORDS) && !holds_numbers(table, layout->titles, k)))
             continue;
         if (layout->weight >= 0)
             return table_fail_at(table, table->sample[0].line, error,

@@ -71,12 +71,12 @@ static bool read_type(harwell_reader *reader, expwalk_error *error)
         return false;
     for (int k = 0; k < 3; k++)
         type[k] = (char)toupper((unsigned char)table->cell[0][k]);
-    const char *refusal = type[0] == 'C' ? "complex values are not supported, only real ones"
-                          : type[2] == 'E'
-                              ? "elemental matrices are not supported: assemble it first"
-                          : !strchr("RIP", type[0]) ? "the values are in another file"
-                          : table->count < 4        ? "the rows, columns and entries must follow"
-                                                    : NULL;
+    const char *refusal =
+        type[0] == 'C'   ? "complex values are not read from this format; write Matrix Market"
+        : type[2] == 'E' ? "elemental matrices are not supported: assemble it first"
+        : !strchr("RIP", type[0]) ? "the values are in another file"
+        : table->count < 4        ? "the rows, columns and entries must follow"
+                                  : NULL;
     if (refusal)
         return table_fail(table, error, "type %s: %s", type, refusal);
     return table_whole(table, table->cell[1], "row count", 1, INT32_MAX - 1, &reader->n, error) &&

@@ -4,6 +4,7 @@ libharness_la_SOURCES += \
 	harness/formats/bytes.c harness/formats/bytes.h \
 	harness/formats/cells.c harness/formats/cells.h \
 	harness/formats/clues.c harness/formats/clues.h \
+	harness/formats/complex.c harness/formats/complex.h \
 	harness/formats/dense.c \
 	harness/formats/dimacs.c \
 	harness/formats/edge_checks.c harness/formats/edge_checks.h \

@@ -55,11 +55,11 @@ static bool read_banner(text_table *table, market_header *header, expwalk_error 
         .array = is(words[FORMAT], "array"),
         .pattern = is(words[FIELD], "pattern"),
         .integer = strstr(words[FIELD], "integer") != NULL,
+        .is_complex = is(words[FIELD], "complex"),
+        .hermitian = is(words[SYMMETRY], "hermitian"),
         .mirror = is(words[SYMMETRY], "skew-symmetric") ? -1 : !is(words[SYMMETRY], "general")};
     snprintf(header->description, sizeof header->description, "%s %s %s", words[FORMAT],
              words[FIELD], words[SYMMETRY]);
-    if (is(words[FIELD], "complex"))
-        return table_fail(table, error, "complex values are not supported, only real ones");
     if (header->pattern && header->array)
         return table_fail(table, error, "an array holds values, and cannot be a pattern");
     return true;
@@ -84,6 +84,11 @@ static bool read_size(text_table *table, int32_t cell, const char *what, int64_t
 static int32_t index_cells(const market_header *header)
 {
     return header->array ? 0 : header->vector ? 1 : 2;
+}
+
+static int32_t value_cells(const market_header *header)
+{
+    return header->pattern ? 0 : (int32_t)parts_of(header);
 }
 
 static bool read_size_line(text_table *table, market_header *header, expwalk_error *error)
@@ -123,10 +128,11 @@ static bool check_sizes(const text_table *table, const market_header *header, in
     /* Zeros, which may fill an array, are not stored. */
     promised_size size = {.rows = n,
                           .entries = header->entries,
-                          .characters = 2 * (index_cells(header) + !header->pattern),
+                          .characters = 2 * (index_cells(header) + value_cells(header)),
                           .dense = header->array,
                           .valued = !header->pattern,
-                          .mirrored = header->mirror};
+                          .mirrored = header->mirror,
+                          .is_complex = header->is_complex};
     return reader_check_size(table, size, error);
 }
 
@@ -142,8 +148,13 @@ static bool read_index(const text_table *table, int32_t cell, int32_t size, int3
 
 typedef struct {
     int32_t row, column;
-    double value;
+    double value[2];
 } market_entry;
+
+static bool is_zero(const market_entry *entry)
+{
+    return entry->value[0] == 0 && entry->value[1] == 0;
+}
 
 /* In an array, moves *entry on down its column, or down the lower triangle's. */
 static void step_array(const market_header *header, market_entry *entry)
@@ -157,29 +168,34 @@ static void step_array(const market_header *header, market_entry *entry)
 static bool read_entry(text_table *table, const market_header *header, market_entry *entry,
                        expwalk_error *error)
 {
-    int32_t indices = index_cells(header), cells = indices + !header->pattern;
+    int32_t indices = index_cells(header), cells = indices + value_cells(header);
     if (table->count != cells)
         return table_fail(table, error, "an entry of \"%s\" has %d field%s, and this has %d",
                           header->description, cells, cells == 1 ? "" : "s", table->count);
     if (header->array)
         step_array(header, entry);
     if ((indices > 0 && !read_index(table, 0, header->rows, &entry->row, error)) ||
-        (indices > 1 && !read_index(table, 1, header->columns, &entry->column, error)) ||
-        (!header->pattern && !table_number(table, table->cell[indices], &entry->value, error)))
+        (indices > 1 && !read_index(table, 1, header->columns, &entry->column, error)))
         return false;
-    if (header->integer && entry->value != floor(entry->value))
+    for (int32_t k = indices; k < cells; k++)
+        if (!table_number(table, table->cell[k], &entry->value[k - indices], error))
+            return false;
+    if (header->integer && entry->value[0] != floor(entry->value[0]))
         return table_fail(table, error, "\"%.40s\" is not an integer, as the banner promises",
                           table->cell[indices]);
-    if (header->mirror < 0 && entry->row == entry->column && entry->value != 0)
+    if (header->mirror < 0 && entry->row == entry->column && !is_zero(entry))
         return table_fail(table, error, "a skew-symmetric matrix has only zeros on its diagonal");
+    if (header->hermitian && entry->row == entry->column && entry->value[1] != 0)
+        return table_fail(table, error, "a Hermitian matrix has only real numbers on its diagonal");
     return true;
 }
 
 /* *mixed_line is where entries have first been seen on both sides of the diagonal, or 0. */
-static bool read_triplets(text_table *table, const market_header *header, triplet_list *list,
-                          int64_t *mixed_line, expwalk_error *error)
+static bool read_triplets(matrix_reader *reader, const market_header *header, int64_t *mixed_line,
+                          expwalk_error *error)
 {
-    market_entry entry = {.row = header->mirror < 0 ? 0 : -1, .value = 1};
+    text_table *table = &reader->table;
+    market_entry entry = {.row = header->mirror < 0 ? 0 : -1, .value = {1, 0}};
     bool lower = false, upper = false;
     for (int64_t k = 0; k < header->entries; k++) {
         if (!table_next(table, error))
@@ -192,10 +208,11 @@ static bool read_triplets(text_table *table, const market_header *header, triple
                               (long long)header->size_line);
         if (!read_entry(table, header, &entry, error))
             return false;
-        if (entry.value == 0)
+        if (is_zero(&entry))
             continue;
-        if (!triplets_add(list, entry.row, entry.column, entry.value, error))
-            return table_blame(table, table->line, error);
+        if (!reader_add_nonzero(reader, entry.row, entry.column, entry.value, header->is_complex,
+                                error))
+            return false;
         lower |= entry.row > entry.column;
         upper |= entry.row < entry.column;
         if (lower && upper && !*mixed_line)
@@ -213,8 +230,8 @@ bool market_read_entries(matrix_reader *reader, const market_header *header, exp
     text_table *table = &reader->table;
     int32_t n = header->rows > header->columns ? header->rows : header->columns;
     int64_t mixed_line = 0;
-    if (!check_sizes(table, header, n, error) ||
-        !read_triplets(table, header, &reader->entries, &mixed_line, error))
+    reader->hermitian = header->hermitian;
+    if (!check_sizes(table, header, n, error) || !read_triplets(reader, header, &mixed_line, error))
         return false;
     if (header->mirror && mixed_line &&
         !reader_check_triangle(reader, n, "write \"general\" in the banner", error))

@@ -5,8 +5,8 @@
 #include "harness/formats/reader.h"
 
 typedef struct {
-    bool vector, array, pattern, integer;
-    int mirror; /* a_ji = mirror * a_ij; 0 for a general matrix */
+    bool vector, array, pattern, integer, is_complex, hermitian;
+    int mirror; /* a_ji = mirror * a_ij, conjugated if hermitian; 0 for a general matrix */
     char description[64];
     int32_t rows, columns;
     int64_t entries; /* that the file must hold */

@@ -58,6 +58,18 @@ static int32_t written_end(const sparse_matrix *matrix, int32_t i)
     return end;
 }
 
+static void write_entry(FILE *stream, const sparse_matrix *matrix, int32_t i, size_t k)
+{
+    int32_t j = matrix->columns[k];
+    if (matrix->is_complex)
+        fprintf(stream, "%d %d %.17g %.17g\n", i + 1, j + 1, matrix->values[2 * k],
+                matrix->values[2 * k + 1]);
+    else if (matrix->values)
+        fprintf(stream, "%d %d %.17g\n", i + 1, j + 1, matrix->values[k]);
+    else
+        fprintf(stream, "%d %d\n", i + 1, j + 1);
+}
+
 bool matrix_write(const char *path, const sparse_matrix *matrix, expwalk_error *error)
 {
     output_file file;
@@ -66,16 +78,12 @@ bool matrix_write(const char *path, const sparse_matrix *matrix, expwalk_error *
     int32_t count = 0;
     for (int32_t i = 0; i < matrix->n; i++)
         count += written_end(matrix, i) - matrix->row_start[i];
-    fprintf(file.stream, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n",
-            matrix->values ? "real" : "pattern", matrix->symmetric ? "symmetric" : "general",
-            matrix->n, matrix->n, count);
+    const char *field = matrix->is_complex ? "complex" : matrix->values ? "real" : "pattern";
+    fprintf(file.stream, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n", field,
+            matrix->symmetric ? "symmetric" : "general", matrix->n, matrix->n, count);
     for (int32_t i = 0; i < matrix->n && !ferror(file.stream); i++)
         for (int32_t k = matrix->row_start[i], end = written_end(matrix, i); k < end; k++)
-            if (matrix->values)
-                fprintf(file.stream, "%d %d %.17g\n", i + 1, matrix->columns[k] + 1,
-                        matrix->values[k]);
-            else
-                fprintf(file.stream, "%d %d\n", i + 1, matrix->columns[k] + 1);
+            write_entry(file.stream, matrix, i, (size_t)k);
     return output_commit(&file, error);
 }
 

@@ -2,7 +2,7 @@
 #ifndef HARNESS_MATRIX_H
 #define HARNESS_MATRIX_H
 
-#include "harness/common/fail.h"
+#include "harness/formats/complex.h"
 
 typedef struct node_labels node_labels;
 
@@ -11,7 +11,8 @@ typedef struct {
     int32_t n;
     int32_t *row_start, *columns;
     double *values;      /* NULL if every entry is 1 */
-    bool symmetric;      /* known to be; false promises nothing */
+    bool symmetric;      /* known to be real and symmetric; false promises nothing */
+    bool is_complex;     /* the values are, and are stored */
     node_labels *labels; /* the file's own names; NULL if rows are numbered from 1 */
     char reading[400];   /* how a file was understood, such as "edge list, undirected (header)" */
 } sparse_matrix;
@@ -53,7 +54,7 @@ __attribute__((format(printf, 2, 3))) void matrix_note(sparse_matrix *matrix, co
 /* Adds a remark such as "3 edges mirrored", unless the count is 0. */
 void matrix_note_count(sparse_matrix *matrix, int64_t count, const char *noun, const char *fate);
 
-/* Whether a_ij is stored; its value. */
+/* Whether a_ij is stored; its value, in a real matrix. */
 bool matrix_holds(const sparse_matrix *matrix, int32_t i, int32_t j);
 double matrix_entry(const sparse_matrix *matrix, int32_t i, int32_t j);
 

@@ -65,7 +65,8 @@ static bool consider(octave_reader *reader, const char *columns_text, octave_lay
     if (!strstr(variable->type, "matrix") || n != columns || !n)
         return true;
     if (strstr(variable->type, "complex"))
-        return table_fail(table, error, "%s: complex values are not supported, only real ones",
+        return table_fail(table, error,
+                          "%s: complex values are not read from this format; write Matrix Market",
                           variable->name);
     if (reader->chosen.rows)
         return table_fail(

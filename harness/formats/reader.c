@@ -23,7 +23,7 @@ bool reader_check_size(const text_table *table, promised_size size, expwalk_erro
                           "file is truncated, or its size line is wrong",
                           entries, bytes);
     /* As triplets, and then as rows. */
-    double value = size.valued ? sizeof(double) : 0;
+    double value = size.valued ? (double)(parts_of(&size) * sizeof(double)) : 0;
     double each = size.dense ? 0 : 8 + value + (size.mirrored ? 2 : 1) * (4 + value);
     return memory_check(4 * (double)size.rows + each * entries, "the matrix", error) ||
            table_blame(table, table->line, error);
@@ -51,6 +51,15 @@ bool reader_fail_count(const text_table *table, int64_t count, int64_t promised,
 bool reader_add(matrix_reader *reader, int32_t i, int32_t j, double value, expwalk_error *error)
 {
     return triplets_add(&reader->entries, i, j, value, error) ||
+           table_blame(&reader->table, reader->table.line, error);
+}
+
+bool reader_add_nonzero(matrix_reader *reader, int32_t i, int32_t j, const double z[2],
+                        bool is_complex, expwalk_error *error)
+{
+    if (!is_complex || (z[0] == 0 && z[1] == 0))
+        return z[0] == 0 || reader_add(reader, i, j, z[0], error);
+    return triplets_add_complex(&reader->entries, i, j, z, error) ||
            table_blame(&reader->table, reader->table.line, error);
 }
 
@@ -96,7 +105,7 @@ bool reader_assemble(matrix_reader *reader, int32_t n, int mirror, duplicate_rul
                      expwalk_error *error)
 {
     duplicate_rule option = reader->options.duplicates;
-    assembly_rules rules = {mirror, option ? option : usual};
+    assembly_rules rules = {mirror, option ? option : usual, reader->hermitian};
     return triplets_assemble(&reader->entries, n, rules, reader->matrix, error) ||
            table_blame(&reader->table, 0, error);
 }

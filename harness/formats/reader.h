@@ -9,6 +9,7 @@ typedef struct {
     text_table table;
     matrix_options options;
     triplet_list entries;
+    bool hermitian;        /* mirror images are conjugated */
     sparse_matrix *matrix; /* the result */
 } matrix_reader;
 
@@ -18,7 +19,7 @@ void reader_close(matrix_reader *reader);
 typedef struct {
     int64_t rows, entries;
     int characters; /* the fewest in which an entry can be written */
-    bool dense, valued, mirrored;
+    bool dense, valued, mirrored, is_complex;
 } promised_size;
 
 /* Refuses, before any reading, sizes that the file cannot back or memory cannot hold. */
@@ -33,6 +34,10 @@ bool reader_fail_count(const text_table *table, int64_t count, int64_t promised,
 
 /* Adds a_ij, with i and j from 0. */
 bool reader_add(matrix_reader *reader, int32_t i, int32_t j, double value, expwalk_error *error);
+
+/* The same for z, if it is not 0. Its imaginary part is read only if `is_complex`. */
+bool reader_add_nonzero(matrix_reader *reader, int32_t i, int32_t j, const double z[2],
+                        bool is_complex, expwalk_error *error);
 
 /* For a network: whether edges go both ways, by the option, else by `header`, else by default.
  * Notes the choice in `reading`. */

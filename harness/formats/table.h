@@ -42,8 +42,9 @@ typedef struct {
     int64_t streamed_rows, comment_lines;
     int64_t mark_line; /* of the first number with a decimal mark */
 
-    bool tags;  /* a line like "#text" is a row; set this before sampling */
-    bool ended; /* the last line has been read, if only into the sample */
+    bool tags;       /* a line like "#text" is a row; set this before sampling */
+    bool logarithms; /* -inf, the logarithm of 0, is a number */
+    bool ended;      /* the last line has been read, if only into the sample */
     char separator;
     char mark;            /* the decimal mark, once a number has had one */
     bool mark_is_decimal; /* it cannot be a thousands separator */
@@ -85,6 +86,10 @@ bool table_whole(const text_table *table, const char *cell, const char *what, in
 
 /* A finite number from the current row. The file must keep to one decimal mark. */
 bool table_number(text_table *table, const char *cell, double *value, expwalk_error *error);
+
+/* The same, but it may be complex; *is_complex says whether it is written so. */
+bool table_complex(text_table *table, const char *cell, double z[2], bool *is_complex,
+                   expwalk_error *error);
 
 /* Describes a failure as "PATH:LINE: message", or with line 0 as "PATH: message". */
 __attribute__((format(printf, 4, 5))) void table_describe(const text_table *table, int64_t line,

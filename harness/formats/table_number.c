@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "harness/formats/complex.h"
 #include "harness/formats/number.h"
 #include "harness/formats/table.h"
 
@@ -40,14 +41,29 @@ bool table_number(text_table *table, const char *cell, double *value, expwalk_er
         mark = ',';
         end = number_scan_marked(cell, mark, value);
     }
+    if ((!end || *end) && complex_is_number(cell))
+        return table_fail(table, error,
+                          "\"%.40s\" is complex, where a real number belongs; give a complex "
+                          "matrix as Matrix Market or a dense table",
+                          cell);
     if (!end || *end)
         return table_fail(table, error, "\"%.40s\" is not a number%s", cell,
                           end && *end && strchr(".,' ", *end)
                               ? ": write it with no thousands separator or unit"
                               : "");
-    if (!isfinite(*value))
+    if (!isfinite(*value) && !(table->logarithms && *value < 0))
         return table_fail(table, error, "\"%.40s\" is not a finite number", cell);
     return note_mark(table, cell, mark, error);
+}
+
+bool table_complex(text_table *table, const char *cell, double z[2], bool *is_complex,
+                   expwalk_error *error)
+{
+    complex_text parts;
+    *is_complex = complex_split(cell, &parts);
+    z[1] = 0;
+    return table_number(table, *is_complex ? parts.real : cell, &z[0], error) &&
+           (!*is_complex || table_number(table, parts.imag, &z[1], error));
 }
 
 bool table_whole(const text_table *table, const char *cell, const char *what, int32_t least,

@@ -28,13 +28,14 @@ static bool grow(triplet_list *list, expwalk_error *error)
         return fail_too_many(error);
     size_t capacity = list->capacity + list->capacity / 2 + 1024;
     capacity = capacity < INT32_MAX ? capacity : INT32_MAX;
-    if (!check_room((double)(capacity - list->capacity) * (list->values ? 16 : 8), error))
+    size_t value_bytes = list->values ? parts_of(list) * sizeof(double) : 0;
+    if (!check_room((double)((capacity - list->capacity) * (8 + value_bytes)), error))
         return false;
     int32_t *rows = realloc(list->rows, capacity * sizeof *rows);
     list->rows = rows ? rows : list->rows;
     int32_t *columns = realloc(list->columns, capacity * sizeof *columns);
     list->columns = columns ? columns : list->columns;
-    double *values = list->values ? realloc(list->values, capacity * sizeof *values) : NULL;
+    double *values = list->values ? realloc(list->values, capacity * value_bytes) : NULL;
     if (!rows || !columns || (list->values && !values)) {
         list->values = values ? values : list->values;
         return fail_memory(error);
@@ -65,10 +66,24 @@ bool triplets_add(triplet_list *list, int32_t row, int32_t column, double value,
     if (!list->values && value != 1 &&
         !allocate_ones(&list->values, list->count, list->capacity, error))
         return false;
+    if (list->values && list->is_complex)
+        list->values[2 * list->count + 1] = 0;
     if (list->values)
-        list->values[list->count] = value;
+        list->values[parts_of(list) * list->count] = value;
     list->rows[list->count] = row;
     list->columns[list->count++] = column;
+    return true;
+}
+
+bool triplets_add_complex(triplet_list *list, int32_t row, int32_t column, const double z[2],
+                          expwalk_error *error)
+{
+    if (!triplets_add(list, row, column, z[0], error) ||
+        (!list->values && !allocate_ones(&list->values, list->count, list->capacity, error)) ||
+        (!list->is_complex && !complex_widen(&list->values, list->count, list->capacity, error)))
+        return false;
+    list->is_complex = true;
+    list->values[2 * list->count - 1] = z[1];
     return true;
 }
 
@@ -89,29 +104,33 @@ static bool allocate_rows(const triplet_list *list, int mirror, sparse_matrix *m
     if (total > INT32_MAX)
         return fail_too_many(error);
     bool valued = list->values || mirror < 0;
-    if (!check_room(4.0 * (double)starts + (valued ? 12.0 : 4.0) * (double)total, error))
+    size_t value_bytes = valued ? parts_of(list) * sizeof(double) : 0;
+    if (!check_room((double)(4 * starts + (4 + value_bytes) * total), error))
         return false;
     matrix->row_start = expwalk_allocate(starts, sizeof *matrix->row_start);
     matrix->columns = expwalk_allocate(total, sizeof *matrix->columns);
-    matrix->values = valued ? expwalk_allocate(total, sizeof *matrix->values) : NULL;
+    matrix->values = valued ? expwalk_allocate(total, value_bytes) : NULL;
     if (!matrix->row_start || !matrix->columns || (valued && !matrix->values))
         return fail_memory(error);
     memset(matrix->row_start, 0, starts * sizeof *matrix->row_start);
     return true;
 }
 
-static void place(sparse_matrix *matrix, int32_t row, int32_t column, double value)
+static void place(sparse_matrix *matrix, int32_t row, int32_t column, double real, double imag)
 {
-    int32_t k = matrix->row_start[row + 1]++;
+    size_t k = (size_t)matrix->row_start[row + 1]++;
     matrix->columns[k] = column;
     if (matrix->values)
-        matrix->values[k] = value;
+        matrix->values[parts_of(matrix) * k] = real;
+    if (matrix->values && matrix->is_complex)
+        matrix->values[2 * k + 1] = imag;
 }
 
 /* A counting sort by row. Counts go two places up, so that each row's cursor, one place up, ends
  * as the start of the next row. */
-static void scatter(const triplet_list *list, int mirror, sparse_matrix *matrix)
+static void scatter(const triplet_list *list, assembly_rules rules, sparse_matrix *matrix)
 {
+    int mirror = rules.mirror, mirror_imag = rules.conjugate ? -mirror : mirror;
     int32_t *counts = matrix->row_start + 2;
     for (size_t k = 0; k < list->count; k++) {
         counts[list->rows[k]]++;
@@ -121,10 +140,11 @@ static void scatter(const triplet_list *list, int mirror, sparse_matrix *matrix)
     for (int32_t i = 1; i < matrix->n; i++)
         counts[i] += counts[i - 1];
     for (size_t k = 0; k < list->count; k++) {
-        double value = list->values ? list->values[k] : 1;
-        place(matrix, list->rows[k], list->columns[k], value);
+        double real = list->values ? list->values[parts_of(list) * k] : 1;
+        double imag = list->values && list->is_complex ? list->values[2 * k + 1] : 0;
+        place(matrix, list->rows[k], list->columns[k], real, imag);
         if (mirror && list->rows[k] != list->columns[k])
-            place(matrix, list->columns[k], list->rows[k], mirror * value);
+            place(matrix, list->columns[k], list->rows[k], mirror * real, mirror_imag * imag);
     }
 }
 
@@ -156,10 +176,25 @@ static bool merge(sparse_matrix *matrix, int32_t row, int32_t kept, int32_t repe
     size_t total = (size_t)matrix->row_start[matrix->n];
     if (!matrix->values && !allocate_ones(&matrix->values, total, total, error))
         return false;
-    matrix->values[kept] += matrix->values[repeat];
-    return isfinite(matrix->values[kept]) ||
-           fail(error, "the sum of the repeats of entry (%d, %d) is not finite", row + 1,
-                matrix->columns[kept] + 1);
+    for (size_t parts = parts_of(matrix), p = 0; p < parts; p++) {
+        double *sum = &matrix->values[parts * kept + p];
+        *sum += matrix->values[parts * repeat + p];
+        if (!isfinite(*sum))
+            return fail(error, "the sum of the repeats of entry (%d, %d) is not finite", row + 1,
+                        matrix->columns[kept] + 1);
+    }
+    return true;
+}
+
+/* Moves a value, and returns whether it is other than 0. */
+static bool move_value(sparse_matrix *matrix, int32_t to, int32_t from)
+{
+    bool nonzero = !matrix->values;
+    for (size_t parts = parts_of(matrix), p = 0; matrix->values && p < parts; p++) {
+        matrix->values[parts * to + p] = matrix->values[parts * from + p];
+        nonzero |= matrix->values[parts * to + p] != 0;
+    }
+    return nonzero;
 }
 
 /* An entry and its mirror image count as one. */
@@ -172,10 +207,12 @@ static bool tidy_rows(sparse_matrix *matrix, assembly_rules rules, assembly_coun
                       expwalk_error *error)
 {
     int32_t *columns = matrix->columns, kept = 0;
-    bool all_ones = true;
+    size_t parts = parts_of(matrix);
+    bool all_ones = !matrix->is_complex;
     for (int32_t i = 0; i < matrix->n; i++) {
         int32_t k = matrix->row_start[i], end = matrix->row_start[i + 1];
-        if (!sort_row(columns + k, matrix->values ? matrix->values + k : NULL, end - k))
+        if (!sort_row(columns + k, matrix->values ? matrix->values + parts * k : NULL, parts,
+                      end - k))
             return fail_memory(error);
         matrix->row_start[i] = kept;
         while (k < end) {
@@ -185,15 +222,12 @@ static bool tidy_rows(sparse_matrix *matrix, assembly_rules rules, assembly_coun
                     return false;
                 counts->duplicates += !rules.mirror || columns[first] <= i;
             }
-            double value = matrix->values ? matrix->values[first] : 1;
-            if (value == 0) {
+            if (!move_value(matrix, kept, first)) {
                 counts->zeros += !rules.mirror || columns[first] <= i;
                 continue;
             }
-            if (matrix->values)
-                matrix->values[kept] = value;
+            all_ones = all_ones && (!matrix->values || matrix->values[kept] == 1);
             columns[kept++] = columns[first];
-            all_ones &= value == 1;
         }
     }
     matrix->row_start[matrix->n] = kept;
@@ -208,10 +242,11 @@ bool triplets_assemble(const triplet_list *list, int32_t n, assembly_rules rules
                        sparse_matrix *matrix, expwalk_error *error)
 {
     matrix->n = n;
-    matrix->symmetric = rules.mirror == 1;
+    matrix->is_complex = list->is_complex;
+    matrix->symmetric = rules.mirror == 1 && !list->is_complex;
     if (!allocate_rows(list, rules.mirror, matrix, error))
         return false;
-    scatter(list, rules.mirror, matrix);
+    scatter(list, rules, matrix);
     int64_t mirrored = matrix->row_start[n] - (int64_t)list->count;
     assembly_counts counts = {0};
     if (!tidy_rows(matrix, rules, &counts, error))
@@ -239,7 +274,8 @@ bool matrix_transpose(sparse_matrix *matrix, expwalk_error *error)
     for (int32_t i = 0; i < matrix->n; i++)
         for (int32_t k = matrix->row_start[i]; k < matrix->row_start[i + 1]; k++)
             rows[k] = i;
-    triplet_list swapped = {matrix->columns, rows, matrix->values, count, count};
+    triplet_list swapped = {matrix->columns, rows,  matrix->values,
+                            count,           count, matrix->is_complex};
     sparse_matrix result = {.labels = matrix->labels};
     memcpy(result.reading, matrix->reading, sizeof result.reading);
     bool done = triplets_assemble(&swapped, matrix->n, (assembly_rules){0}, &result, error);

@@ -38,7 +38,32 @@ static bool allocate_columns(vector_reader *reader, int32_t count, int64_t line,
         return fail_memory(error);
     for (size_t k = 0; k < total; k++)
         values[k] = fill;
-    *reader->columns = (vector_columns){reader->n, count, values};
+    *reader->columns = (vector_columns){reader->n, count, values, .guess = reader->columns->guess};
+    return true;
+}
+
+bool vector_widen(vector_columns *columns, expwalk_error *error)
+{
+    size_t total = (size_t)columns->n * (size_t)columns->count;
+    columns->is_complex =
+        columns->is_complex || complex_widen(&columns->values, total, total, error);
+    return columns->is_complex;
+}
+
+static double *number_at(const vector_columns *columns, int32_t row, int32_t column)
+{
+    return columns->values + parts_of(columns) * ((size_t)column * (size_t)columns->n + row);
+}
+
+static bool read_cell(vector_reader *reader, const char *cell, int32_t row, int32_t column,
+                      expwalk_error *error)
+{
+    double z[2];
+    bool is_complex;
+    if (!table_complex(&reader->file.table, cell, z, &is_complex, error) ||
+        (is_complex && !vector_widen(reader->columns, error)))
+        return false;
+    memcpy(number_at(reader->columns, row, column), z, parts_of(reader->columns) * sizeof *z);
     return true;
 }
 
@@ -48,7 +73,6 @@ static bool read_market(vector_reader *reader, expwalk_error *error)
     market_header header;
     if (!market_read_header(table, &header, error))
         return false;
-    size_t n = (size_t)reader->n;
     bool lying = header.rows == 1 && header.columns == reader->n;
     if (header.rows != reader->n && !lying)
         return table_fail(table, error, "the vector has %d rows, and the matrix has %d",
@@ -56,11 +80,16 @@ static bool read_market(vector_reader *reader, expwalk_error *error)
     sparse_matrix entries = {0};
     reader->file.matrix = &entries;
     bool done = allocate_columns(reader, lying ? 1 : header.columns, table->line, 0, error) &&
+                (!header.is_complex || vector_widen(reader->columns, error)) &&
                 market_read_entries(&reader->file, &header, error);
+    size_t parts = parts_of(&entries);
     for (int32_t i = 0; done && i < header.rows; i++)
-        for (int32_t k = entries.row_start[i]; k < entries.row_start[i + 1]; k++)
-            reader->columns->values[(size_t)entries.columns[k] * (lying ? 1 : n) + i] =
-                entries.values ? entries.values[k] : 1;
+        for (int32_t k = entries.row_start[i]; k < entries.row_start[i + 1]; k++) {
+            int32_t j = entries.columns[k];
+            memcpy(number_at(reader->columns, lying ? j : i, lying ? 0 : j),
+                   entries.values ? entries.values + parts * k : &(double){1},
+                   parts * sizeof(double));
+        }
     matrix_free(&entries);
     reader->file.matrix = NULL;
     return done;
@@ -70,7 +99,7 @@ static bool read_market(vector_reader *reader, expwalk_error *error)
 static bool is_data(const vector_reader *reader, const cell_list *row)
 {
     for (int32_t k = 0; k < row->count; k++)
-        if (!number_is_real(row->cell[k]) &&
+        if (!complex_is_number(row->cell[k]) &&
             (k || !reader->labels || labels_find(reader->labels, row->cell[0]) < 0))
             return false;
     return row->count > 0;
@@ -122,6 +151,14 @@ static bool fail_short(const vector_reader *reader, int32_t rows, int32_t titles
                       table->sample_text[titles - 1]);
 }
 
+/* Whether rows of two fields are one column of values, if they can be. */
+static bool expects_one_column(const vector_reader *reader)
+{
+    const text_table *table = &reader->file.table;
+    return reader->max_count == 1 ||
+           (reader->max_count == VECTOR_ANY_COLUMNS && table->sample[table->next].cells.count <= 2);
+}
+
 /* Whether the sampled rows start with distinct nodes; a few strangers are taken for mistakes. */
 static bool starts_with_labels(const vector_reader *reader)
 {
@@ -131,7 +168,7 @@ static bool starts_with_labels(const vector_reader *reader)
         const cell_list *row = &table->sample[i].cells;
         if (row->count < 2)
             return false;
-        if (!number_is_real(row->cell[0]))
+        if (!complex_is_number(row->cell[0]))
             return true;
         int32_t node = labels_find(reader->labels, row->cell[0]);
         bool repeated = false;
@@ -141,7 +178,7 @@ static bool starts_with_labels(const vector_reader *reader)
             nodes[found++] = node;
     }
     /* With room for one column of values, a second can only be labels. */
-    return 4 * found > (reader->max_count == 1 ? 2 : 3) * (table->sample_count - table->next);
+    return 4 * found > (expects_one_column(reader) ? 2 : 3) * (table->sample_count - table->next);
 }
 
 static bool counts_from(const text_table *table, uint64_t start)
@@ -162,7 +199,7 @@ static row_key find_key(const vector_reader *reader)
     if (reader->labels)
         return starts_with_labels(reader) ? KEY_LABEL : KEY_NONE;
     const cell_list *header = table->next ? &table->sample[table->next - 1].cells : NULL;
-    if (reader->max_count > 1 && !(header && header->count && !header->cell[0][0]))
+    if (!expects_one_column(reader) && !(header && header->count && !header->cell[0][0]))
         return KEY_NONE;
     return counts_from(table, 0) ? KEY_FROM_0 : counts_from(table, 1) ? KEY_FROM_1 : KEY_NONE;
 }
@@ -183,8 +220,10 @@ static bool settle_commas(vector_reader *reader, expwalk_error *error)
     row_key key = all_pairs ? find_key(reader) : KEY_NONE;
     if (key == KEY_LABEL)
         return true;
-    if (key == KEY_NONE && (!all_pairs || reader->max_count == 1))
+    if (key == KEY_NONE && (!all_pairs || expects_one_column(reader))) {
+        reader->columns->guess = all_pairs ? "with decimal commas" : NULL;
         return table_separate(table, ' ', error);
+    }
     return table_fail_at(table, table->sample[table->next].line, error,
                          "\"%.40s\" may be two columns or have a decimal comma: write a decimal "
                          "point, or separate columns with spaces",
@@ -204,7 +243,7 @@ static bool find_row(const vector_reader *reader, row_key key, int32_t position,
                table_fail(table, error, "the row number \"%.40s\" is out of sequence", cell);
     if (!row_named(reader->labels, reader->n, cell, row, error))
         return table_blame(table, table->line, error);
-    return isnan(reader->columns->values[*row]) ||
+    return isnan(*number_at(reader->columns, *row, 0)) ||
            table_fail(table, error, "node \"%.40s\" is listed twice", cell);
 }
 
@@ -217,6 +256,8 @@ static bool read_rows(vector_reader *reader, expwalk_error *error)
     if (!check_header(table, error) ||
         !allocate_columns(reader, width - keys, first->line, NAN, error))
         return false;
+    if (key >= KEY_FROM_0 && !titles)
+        reader->columns->guess = "after row numbers";
     for (int32_t i = 0; i < reader->n; i++) {
         if (!table_next(table, error))
             return false;
@@ -228,11 +269,9 @@ static bool read_rows(vector_reader *reader, expwalk_error *error)
                               width);
         if (!find_row(reader, key, i, &row, error))
             return false;
-        for (int32_t k = keys; k < width; k++) {
-            double *value = &reader->columns->values[(size_t)(k - keys) * (size_t)reader->n + row];
-            if (!table_number(table, table->cell[k], value, error))
+        for (int32_t k = keys; k < width; k++)
+            if (!read_cell(reader, table->cell[k], row, k - keys, error))
                 return false;
-        }
     }
     return true;
 }
@@ -244,7 +283,7 @@ static bool read_line(vector_reader *reader, expwalk_error *error)
     if (!table_next(table, error) || !allocate_columns(reader, 1, table->line, 0, error))
         return false;
     for (int32_t i = 0; i < reader->n; i++)
-        if (!table_number(table, table->cell[i], &reader->columns->values[i], error))
+        if (!read_cell(reader, table->cell[i], i, 0, error))
             return false;
     return true;
 }
@@ -266,18 +305,32 @@ static bool read_plain(vector_reader *reader, expwalk_error *error)
            table_fail(table, error, "the vector has more rows than the matrix's %d", reader->n);
 }
 
+static bool read_file(const char *path, vector_reader *reader, bool logarithms,
+                      expwalk_error *error)
+{
+    text_table *table = &reader->file.table;
+    *reader->columns = (vector_columns){0};
+    bool done = table_start(table, path, error) && table_sample(table, 0, error);
+    table->logarithms = logarithms;
+    done = done && (table->banner.text ? read_market : read_plain)(reader, error);
+    reader_close(&reader->file);
+    if (!done) {
+        free(reader->columns->values);
+        *reader->columns = (vector_columns){0};
+    }
+    return done;
+}
+
 bool vector_read(const char *path, int32_t n, const node_labels *labels, int32_t max_count,
                  vector_columns *columns, expwalk_error *error)
 {
     vector_reader reader = {.labels = labels, .n = n, .max_count = max_count, .columns = columns};
-    *columns = (vector_columns){0};
-    bool done = table_start(&reader.file.table, path, error) &&
-                table_sample(&reader.file.table, 0, error) &&
-                (reader.file.table.banner.text ? read_market : read_plain)(&reader, error);
-    reader_close(&reader.file);
-    if (!done) {
-        free(columns->values);
-        *columns = (vector_columns){0};
-    }
-    return done;
+    return read_file(path, &reader, false, error);
+}
+
+bool vector_read_logarithms(const char *path, int32_t n, int32_t max_count, vector_columns *columns,
+                            expwalk_error *error)
+{
+    vector_reader reader = {.n = n, .max_count = max_count, .columns = columns};
+    return read_file(path, &reader, true, error);
 }

@@ -7,11 +7,14 @@
 
 static void write_market(FILE *stream, const vector_columns *columns)
 {
-    fprintf(stream, "%%%%MatrixMarket matrix array real general\n%d %d\n", columns->n,
-            columns->count);
+    fprintf(stream, "%%%%MatrixMarket matrix array %s general\n%d %d\n",
+            columns->is_complex ? "complex" : "real", columns->n, columns->count);
     size_t total = (size_t)columns->n * (size_t)columns->count;
     for (size_t k = 0; k < total && !ferror(stream); k++)
-        fprintf(stream, "%.17g\n", columns->values[k]);
+        if (columns->is_complex)
+            fprintf(stream, "%.17g %.17g\n", columns->values[2 * k], columns->values[2 * k + 1]);
+        else
+            fprintf(stream, "%.17g\n", columns->values[k]);
 }
 
 /* Whether the label cannot be taken for several cells, a comment or the mark of an encoding. */
@@ -44,9 +47,13 @@ static void write_rows(FILE *stream, const vector_columns *columns, const node_l
         label_buffer buffer;
         if (labels)
             write_label(stream, labels_name(labels, i, &buffer));
-        for (int32_t k = 0; k < columns->count; k++)
-            fprintf(stream, "%.17g%c", columns->values[(size_t)k * (size_t)columns->n + i],
-                    k + 1 < columns->count ? ' ' : '\n');
+        for (int32_t k = 0; k < columns->count; k++) {
+            const double *z = columns->values + parts_of(columns) * ((size_t)k * columns->n + i);
+            fprintf(stream, "%.17g", z[0]);
+            if (columns->is_complex)
+                fprintf(stream, "%+.17gj", z[1]);
+            fputc(k + 1 < columns->count ? ' ' : '\n', stream);
+        }
     }
 }
 

@@ -44,8 +44,9 @@ static const char *output_path(const call_series *calls, size_t k)
 }
 
 /* The program may decline, as `expwalk solve --json` does. */
-static bool accept_status(const answer *said, expwalk_result *result, expwalk_error *error)
+static bool accept_status(const call_series *calls, const answer *said, expwalk_error *error)
 {
+    expwalk_result *result = calls->outcome->result;
     state_code status = said->status.code;
     if (status == STATE_ERROR)
         return fail_as(error,
@@ -56,7 +57,7 @@ static bool accept_status(const answer *said, expwalk_result *result, expwalk_er
     if (status != STATE_CONVERGED && status != STATE_BUDGET && status != STATE_UNRELIABLE)
         return fail_as(error, FAILURE_CRASH, "an answer with the unknown status '%s'",
                        said->status.name);
-    if (result->status == EXPWALK_CONVERGED) {
+    if (!calls->said.count || result->status == EXPWALK_CONVERGED) {
         snprintf(result->message, sizeof result->message, "%s", said->message);
         result->status = status == STATE_BUDGET       ? EXPWALK_BUDGET
                          : status == STATE_UNRELIABLE ? EXPWALK_UNRELIABLE
@@ -74,7 +75,7 @@ static bool accept_call(call_series *calls, const process_result *ended, double 
     bool answered = wrote || !isnan(said.value), claims = said.status.code == STATE_CONVERGED;
     if (ended->signal || (ended->status && claims))
         return fail_process(error, ended, available_bytes, answered);
-    if (!readable || !accept_status(&said, calls->outcome->result, error))
+    if (!readable || !accept_status(calls, &said, error))
         return false;
     if (!answered && said.status.code != STATE_BUDGET)
         return fail_as(error, FAILURE_CRASH, "it wrote nothing to {out}, and printed no value%s%s",
@@ -97,7 +98,7 @@ static bool call_program(call_series *calls, int32_t k, expwalk_error *error)
 {
     const expwalk_question *question = calls->task->question;
     const expwalk_options *options = calls->task->options;
-    double time = question->time * ((k + 1.0) / question->times);
+    double time = question->at ? question->at[k] : question->time * ((k + 1.0) / question->times);
     settings_set(&calls->values, "time", scalar_of_number(time));
     settings_set(&calls->values, "out", scalar_of_text(output_path(calls, k)));
     double timeout = word_number(program.timeout) > 0 ? word_number(program.timeout) : INFINITY;
@@ -128,6 +129,8 @@ static bool read_answer(const call_series *calls, size_t k, expwalk_error *error
     expwalk_result *result = calls->outcome->result;
     result->errors[k] = said->error >= 0 ? said->error : INFINITY;
     if (!is_plain_file(path)) {
+        if (fabs(said->value_imag) > 0)
+            return fail_as(error, FAILURE_FLAW, "its value is complex, and the question is real");
         result->values[k] = said->value;
         return isnan(said->value) ||
                placeholders_tell_target(calls->task, template_names(program.words)) ||
@@ -138,9 +141,11 @@ static bool read_answer(const call_series *calls, size_t k, expwalk_error *error
     if (!vector_read(path, calls->task->matrix.n, NULL, 1, &x, error))
         return fail_as(error, error->code == EXPWALK_EMEMORY ? EXPWALK_EMEMORY : FAILURE_FLAW, "%s",
                        word_replace(error->message, path, "{out}"));
-    memcpy(calls->outcome->states + k * x.n, x.values, x.n * sizeof *x.values);
+    if (!x.is_complex)
+        memcpy(calls->outcome->states + k * x.n, x.values, x.n * sizeof *x.values);
     free(x.values);
-    return true;
+    return !x.is_complex ||
+           fail_as(error, FAILURE_FLAW, "{out} holds complex numbers, and the question is real");
 }
 
 /* The program's own figures count only if every call gave them. */
@@ -223,5 +228,5 @@ int main(int argc, char **argv)
     }
     /* Hands the program all the cores of OMP_PLACES, where OpenMP has left us only the first. */
     machine_find_cpus(&(machine_cpus){0});
-    return peer_main(kept, argv, program.name, solve_by_program);
+    return peer_main(kept, argv, program.name, solve_by_program, true);
 }

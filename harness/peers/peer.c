@@ -21,14 +21,40 @@ typedef struct {
     expwalk_result result;
     double values[EXPWALK_MAX_TIMES], errors[EXPWALK_MAX_TIMES];
     double load_seconds;
+    bool any_times;
 } peer_run;
+
+/* The part of the question that is no real exp(tB)v, or NULL. */
+static const char *obstacle_in(const peer_run *run)
+{
+    const expwalk_question *question = &run->asked.question;
+    if (run->asked.product.apply)
+        return "a matrix that is known only by its product";
+    if (run->asked.matrix.is_complex || question->is_complex || question->factor_imag != 0)
+        return "complex numbers";
+    if (target_is_of_matrix(question->target))
+        return "a diagonal or a trace";
+    if (question->logarithm)
+        return "logarithms";
+    if (question->columns > 1)
+        return "several columns in u";
+    return question->at && !run->any_times ? "a list of times" : NULL;
+}
+
+static bool accept_question(const peer_run *run, expwalk_error *error)
+{
+    const char *obstacle = obstacle_in(run);
+    return !obstacle ||
+           fail_as(error, FAILURE_UNAVAILABLE, "%s cannot take %s; the kernels auto and krylov can",
+                   run->result.kernel, obstacle);
+}
 
 static bool prepare(peer_run *run, expwalk_error *error)
 {
     if (run->request.each_entry)
         return fail(error, "a peer has no tolerance for each entry; use expwalk solve");
     double started = omp_get_wtime();
-    if (!problem_load(&run->request.problem, &run->asked, error) ||
+    if (!problem_load(&run->request.problem, &run->asked, error) || !accept_question(run, error) ||
         !problem_store(&run->asked, error) ||
         !peer_task_create(&run->asked, &run->request.options, &run->task, error))
         return false;
@@ -108,10 +134,16 @@ static int answer_with(peer_run *run, peer_solver *solve, expwalk_error *error)
     return run->outcome.unavailable ? EXIT_UNAVAILABLE : EXIT_REFUSED;
 }
 
-int peer_main(int argc, char **argv, const char *name, peer_solver *solve)
+int peer_main(int argc, char **argv, const char *name, peer_solver *solve, bool any_times)
 {
     expwalk_error error = {0};
-    peer_run run = {.result = {.kernel = name, .isa = "", .threads = 1, .ranks = 1}};
+    peer_run run = {.result = {.kernel = name,
+                               .isa = "",
+                               .status = EXPWALK_UNRELIABLE,
+                               .threads = 1,
+                               .ranks = 1,
+                               .columns = 1},
+                    .any_times = any_times};
     run.result.values = run.values;
     run.result.errors = run.errors;
     run.outcome.result = &run.result;

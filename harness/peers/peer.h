@@ -6,7 +6,8 @@
 #include "harness/records/answer.h"
 #include "harness/request/request.h"
 
-/* x(t) is the first `rows` entries of exp(tB)v. Without a source B is A, and v is u. */
+/* x(t) is the first `rows` entries of exp(tB)v. Without a source B is A times the factor, and
+ * v is u. */
 typedef struct {
     const expwalk_question *question;
     const expwalk_options *options;
@@ -27,8 +28,8 @@ typedef struct {
 typedef bool peer_solver(peer_task *task, peer_outcome *outcome, expwalk_error *error);
 bool peer_states_create(const peer_task *task, peer_outcome *outcome, expwalk_error *error);
 
-/* All of a peer's main(). */
-int peer_main(int argc, char **argv, const char *name, peer_solver *solve);
+/* All of a peer's main(). Unless it takes `any_times`, they are equally spaced from 0. */
+int peer_main(int argc, char **argv, const char *name, peer_solver *solve, bool any_times);
 
 /* Takes the problem's matrix. Call peer_task_free also on failure. */
 bool peer_task_create(problem *asked, const expwalk_options *options, peer_task *task,

@@ -47,7 +47,7 @@ static const char *mismatch(const peer_task *task, word_list names)
 static const char *cached_weights(const peer_task *task, expwalk_error *error)
 {
     const expwalk_question *question = task->question;
-    vector_columns w = {task->matrix.n, 1, calloc(task->matrix.n, sizeof(double))};
+    vector_columns w = {task->matrix.n, 1, .values = calloc(task->matrix.n, sizeof(double))};
     if (!w.values) {
         (void)fail_memory(error);
         return NULL;
@@ -76,9 +76,8 @@ bool placeholders_fill(const peer_task *task, word_list names, setting_list *val
         return fail_as(error, FAILURE_UNAVAILABLE, "%s", fault);
     settings_set(values, "n", scalar_of_number(task->matrix.n));
     settings_set(values, "entry", scalar_of_number(task->question->entry + 1));
-    settings_set(values, "target",
-                 scalar_of_text(words_split(TARGET_NAMES, ", ").items[task->question->target]));
-    vector_columns u = {task->matrix.n, 1, task->start};
+    settings_set(values, "target", scalar_of_text(target_name(task->question->target)));
+    vector_columns u = {task->matrix.n, 1, .values = task->start};
     return (!words_have(names, "matrix") ||
             set_file(values, "matrix", cached_matrix(&task->matrix, error))) &&
            (!words_have(names, "u") || set_file(values, "u", cached_vector(&u, error))) &&

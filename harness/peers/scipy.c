@@ -36,6 +36,7 @@ static bool receive_answer(const peer_task *task, FILE *file, peer_outcome *outc
         fread(outcome->states, sizeof(double), count, file) != count)
         return fail(error, "SciPy's answer is incomplete");
     outcome->result->solve_seconds = head[0];
+    outcome->result->status = EXPWALK_CONVERGED;
     outcome->peak_bytes = head[1];
     return true;
 }
@@ -94,5 +95,5 @@ static bool solve_by_scipy(peer_task *task, peer_outcome *outcome, expwalk_error
 
 int main(int argc, char **argv)
 {
-    return peer_main(argc, argv, "scipy", solve_by_scipy);
+    return peer_main(argc, argv, "scipy", solve_by_scipy, false);
 }

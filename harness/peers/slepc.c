@@ -306,5 +306,5 @@ static bool solve_by_slepc(peer_task *task, peer_outcome *outcome, expwalk_error
 
 int main(int argc, char **argv)
 {
-    return peer_main(argc, argv, "slepc", solve_by_slepc);
+    return peer_main(argc, argv, "slepc", solve_by_slepc, false);
 }

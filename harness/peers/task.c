@@ -23,7 +23,7 @@ static void fill_augmented(const problem *asked, double scale, sparse_matrix *b)
     for (int32_t i = 0; i < a->n; i++) {
         for (int32_t k = a->row_start[i]; k < a->row_start[i + 1]; k++) {
             b->columns[slot] = a->columns[k];
-            b->values[slot++] = a->values ? a->values[k] : 1;
+            b->values[slot++] = asked->question.factor * (a->values ? a->values[k] : 1);
         }
         for (int32_t k = 0; k < asked->question.source_terms; k++) {
             double f = asked->source[(size_t)k * a->n + i];

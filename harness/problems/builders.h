@@ -14,5 +14,6 @@ bool build_advection(const problem_spec *spec, problem *built, expwalk_error *er
 bool build_wave(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_master(const problem_spec *spec, problem *built, expwalk_error *error);
 bool build_convdiff(const problem_spec *spec, problem *built, expwalk_error *error);
+bool build_product(const problem_spec *spec, problem *built, expwalk_error *error);
 
 #endif

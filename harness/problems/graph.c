@@ -115,7 +115,7 @@ static void sort_and_merge(sparse_matrix *matrix)
     int32_t *start = matrix->row_start, *columns = matrix->columns, kept = 0;
 #pragma omp parallel for schedule(dynamic, 4096)
     for (int32_t i = 0; i < matrix->n; i++)
-        sort_row(columns + start[i], NULL, start[i + 1] - start[i]);
+        sort_row(columns + start[i], NULL, 1, start[i + 1] - start[i]);
     for (int32_t i = 0; i < matrix->n; i++) {
         int32_t k = start[i], end = start[i + 1], before = -1;
         for (start[i] = kept; k < end; k++) {

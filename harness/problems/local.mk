@@ -12,9 +12,10 @@ libharness_la_SOURCES += \
 	harness/problems/fem/msh_groups.c harness/problems/fem/msh_groups.h \
 	harness/problems/graph.c harness/problems/graph.h \
 	harness/problems/grids.c harness/problems/heat.c harness/problems/master.c \
+	harness/problems/laplacian.c harness/problems/loaded.c \
 	harness/problems/moments.c harness/problems/moments.h \
 	harness/problems/networks.c harness/problems/norm.c \
-	harness/problems/problem.c harness/problems/problem.h \
+	harness/problems/problem.c harness/problems/problem.h harness/problems/product.c \
 	harness/problems/remote.c harness/problems/remote.h \
 	harness/problems/rows.c harness/problems/rows.h \
 	harness/problems/spec.c harness/problems/spec.h \

@@ -10,13 +10,20 @@ static double stencil_norm(const expwalk_stencil *stencil)
     return norm;
 }
 
+static double modulus_at(const sparse_matrix *matrix, size_t k)
+{
+    if (matrix->is_complex)
+        return hypot(matrix->values[2 * k], matrix->values[2 * k + 1]);
+    return matrix->values ? fabs(matrix->values[k]) : 1;
+}
+
 static double stored_norm(const sparse_matrix *matrix)
 {
     double norm = 0;
     for (int32_t i = 0; i < matrix->n; i++) {
         double sum = 0;
         for (int32_t k = matrix->row_start[i]; k < matrix->row_start[i + 1]; k++)
-            sum += matrix->values ? fabs(matrix->values[k]) : 1;
+            sum += modulus_at(matrix, (size_t)k);
         norm = fmax(norm, sum);
     }
     return norm;
@@ -24,5 +31,6 @@ static double stored_norm(const sparse_matrix *matrix)
 
 double problem_norm(const problem *loaded)
 {
-    return loaded->matrix_free ? stencil_norm(&loaded->stencil) : stored_norm(&loaded->matrix);
+    return hypot(loaded->question.factor, loaded->question.factor_imag) *
+           (loaded->matrix_free ? stencil_norm(&loaded->stencil) : stored_norm(&loaded->matrix));
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "harness/common/pool.h"
 #include "harness/formats/vector.h"
 #include "harness/problems/builders.h"
 #include "harness/problems/fem/convdiff.h"
@@ -25,6 +26,7 @@ static const problem_family families[] = {
     {"advection", "side, dim, peclet, upwind", build_advection},
     {"wave", "side, dim", build_wave},
     {"master", "molecules, stiffness", build_master},
+    {"product", "library, argument", build_product},
 };
 enum {
     FAMILY_COUNT = sizeof families / sizeof *families
@@ -68,8 +70,9 @@ static bool generate(const problem_request *request, problem *loaded, expwalk_er
     bool done = spec_parse(request->name, family->keys, &spec, error) &&
                 family->build(&spec, loaded, error);
     spec_free(&spec);
-    if (done && request->matrix.transpose && !loaded->matrix_free && !loaded->matrix.symmetric)
-        return matrix_transpose(&loaded->matrix, error);
+    if (done && request->matrix.transpose && !loaded->matrix_free)
+        return problem_need_rows(loaded, "--transpose", error) &&
+               matrix_transpose(&loaded->matrix, error);
     return done;
 }
 
@@ -87,33 +90,57 @@ static bool read_matrix(const problem_request *request, sparse_matrix *matrix, e
     return path && matrix_read(path, &request->matrix, matrix, error);
 }
 
-/* Replaces *values with the columns of a file, and returns how many there are, or 0 on failure. */
-static int32_t read_columns(const char *path, const problem *loaded, int32_t max_count,
-                            double **values, expwalk_error *error)
+/* If one of u, the weights and the source is complex, all are. */
+static bool widen_question(problem *loaded, expwalk_error *error)
+{
+    expwalk_question *question = &loaded->question;
+    double **arrays[] = {&loaded->u, &loaded->weights, &loaded->source};
+    const int32_t columns[] = {question->columns, 1, question->source_terms};
+    for (size_t i = 0; i < COUNT_OF(arrays) && !question->is_complex; i++) {
+        size_t count = (size_t)problem_rows(loaded) * (size_t)columns[i];
+        if (*arrays[i] && !complex_widen(arrays[i], count, count, error))
+            return false;
+    }
+    question->is_complex = true;
+    return true;
+}
+
+/* Replaces *values with the columns of a file, and *count with how many there are. */
+static bool read_columns(const char *path, problem *loaded, int32_t max_count, double **values,
+                         int32_t *count, expwalk_error *error)
 {
     vector_columns columns = {0};
-    if (!vector_read(path, problem_rows(loaded), loaded->matrix.labels, max_count, &columns, error))
-        return 0;
     free(*values);
+    *values = NULL;
+    bool done = vector_read(path, problem_rows(loaded), loaded->matrix.labels, max_count, &columns,
+                            error) &&
+                (!columns.is_complex || widen_question(loaded, error)) &&
+                (!loaded->question.is_complex || vector_widen(&columns, error));
     *values = columns.values;
-    return columns.count;
+    *count = columns.count;
+    if (columns.guess && max_count == VECTOR_ANY_COLUMNS)
+        matrix_note(&loaded->matrix, "u as one column %s", columns.guess);
+    return done;
 }
 
 static bool override_data(const problem_request *request, problem *loaded, expwalk_error *error)
 {
     expwalk_question *question = &loaded->question;
-    if (request->u_file) {
-        if (!read_columns(request->u_file, loaded, 1, &loaded->u, error))
-            return false;
-        question->u = (expwalk_vector){.values = loaded->u};
+    if (target_is_of_matrix(question->target)) {
+        free(loaded->source);
+        loaded->source = NULL;
+        question->source_terms = 0;
+        return (!request->u_file && !request->source_file) ||
+               fail(error,
+                    "the diagonal and the trace are those of exp(tA): give no --u or --source");
     }
-    if (request->source_file) {
-        question->source_terms = read_columns(request->source_file, loaded,
-                                              EXPWALK_MAX_SOURCE_TERMS, &loaded->source, error);
-        question->source = loaded->source;
-        return question->source_terms > 0;
-    }
-    return true;
+    if (request->u_file)
+        question->u = (expwalk_vector){0};
+    return (!request->u_file || read_columns(request->u_file, loaded, VECTOR_ANY_COLUMNS,
+                                             &loaded->u, &question->columns, error)) &&
+           (!request->source_file ||
+            read_columns(request->source_file, loaded, EXPWALK_MAX_SOURCE_TERMS, &loaded->source,
+                         &question->source_terms, error));
 }
 
 static bool override_target(const problem_request *request, problem *loaded, expwalk_error *error)
@@ -122,10 +149,9 @@ static bool override_target(const problem_request *request, problem *loaded, exp
     if (request->has_target)
         question->target = request->target;
     if (request->weights_file) {
-        if (!read_columns(request->weights_file, loaded, 1, &loaded->weights, error))
+        if (!read_columns(request->weights_file, loaded, 1, &loaded->weights, &(int32_t){0}, error))
             return false;
         question->target = EXPWALK_WEIGHTS;
-        question->weights = loaded->weights;
     }
     if (request->entry) {
         question->target = EXPWALK_ENTRY;
@@ -140,6 +166,8 @@ static bool override_target(const problem_request *request, problem *loaded, exp
 
 static bool scale_time(double scaled_time, problem *loaded, expwalk_error *error)
 {
+    if (!problem_need_rows(loaded, "--scaled-time", error))
+        return false;
     double norm = problem_norm(loaded);
     loaded->question.time = scaled_time == 0 ? 0 : scaled_time / norm;
     return isnormal(loaded->question.time) || scaled_time == 0 ||
@@ -147,18 +175,35 @@ static bool scale_time(double scaled_time, problem *loaded, expwalk_error *error
                 scaled_time, norm);
 }
 
+static bool override_times(const problem_request *request, problem *loaded, expwalk_error *error)
+{
+    expwalk_question *question = &loaded->question;
+    if (request->has_time)
+        question->time = request->time;
+    if (request->times)
+        question->times = request->times;
+    if (request->at) {
+        question->at = request->at;
+        question->times = request->at_count;
+        question->time = request->at[request->at_count - 1];
+    }
+    return !request->has_scaled_time || scale_time(request->scaled_time, loaded, error);
+}
+
 bool problem_load(const problem_request *request, problem *loaded, expwalk_error *error)
 {
     *loaded = (problem){.question = EXPWALK_QUESTION_INIT};
+    loaded->question.logarithm = request->logarithm;
+    if (request->has_factor) {
+        loaded->question.factor = request->factor[0];
+        loaded->question.factor_imag = request->factor[1];
+    }
     bool done = problem_is_spec(request->name) ? generate(request, loaded, error)
                                                : read_matrix(request, &loaded->matrix, error);
-    done = done && override_target(request, loaded, error) && override_data(request, loaded, error);
-    if (request->has_time)
-        loaded->question.time = request->time;
-    if (request->has_scaled_time)
-        done = done && scale_time(request->scaled_time, loaded, error);
-    if (request->times)
-        loaded->question.times = request->times;
+    done = done && (!request->laplacian || problem_make_laplacian(loaded, error)) &&
+           override_target(request, loaded, error) && override_data(request, loaded, error) &&
+           override_times(request, loaded, error);
+    problem_link(loaded);
     if (!done)
         problem_free(loaded);
     return done;
@@ -172,23 +217,4 @@ void problem_free(problem *loaded)
     free(loaded->source);
     free(loaded->u_context);
     *loaded = (problem){0};
-}
-
-int32_t problem_rows(const problem *loaded)
-{
-    const int32_t *points = loaded->stencil.points;
-    return loaded->matrix_free ? points[0] * points[1] * points[2] : loaded->matrix.n;
-}
-
-bool problem_operator(const problem *loaded, expwalk_operator **op, expwalk_error *error)
-{
-    if (loaded->matrix_free)
-        return expwalk_operator_stencil(&loaded->stencil, op, error) == EXPWALK_OK;
-    expwalk_sparse sparse = EXPWALK_SPARSE_INIT;
-    sparse.n = loaded->matrix.n;
-    sparse.row_start = loaded->matrix.row_start;
-    sparse.columns = loaded->matrix.columns;
-    sparse.values = loaded->matrix.values;
-    sparse.symmetric = loaded->matrix.symmetric;
-    return expwalk_operator_sparse(&sparse, op, error) == EXPWALK_OK;
 }

@@ -4,6 +4,10 @@
 
 #include "harness/formats/matrix.h"
 
+/* Whether a target is a part of exp(tA) itself, not of x; and whether it has n numbers. */
+#define target_is_of_matrix(target) ((target) == EXPWALK_DIAGONAL || (target) == EXPWALK_TRACE)
+#define target_is_vector(target) ((target) == EXPWALK_VECTOR || (target) == EXPWALK_DIAGONAL)
+
 /* Unset fields (NULL, false, 0) leave the problem's default question as it is. */
 typedef struct {
     const char
@@ -17,13 +21,19 @@ typedef struct {
     int32_t times;
     bool has_scaled_time;
     double scaled_time; /* t times problem_norm */
+    const double *at;   /* borrowed: a list of at_count times */
+    int32_t at_count;
+    bool has_factor;
+    double factor[2];
+    bool laplacian, logarithm;
 } problem_request;
 
 /* Holds no pointer into itself. question.u.values, weights and source point to the arrays below. */
 typedef struct {
     bool matrix_free;
     expwalk_stencil stencil; /* if matrix_free */
-    sparse_matrix matrix;    /* if not */
+    expwalk_product product; /* or a user's, if it has `apply` */
+    sparse_matrix matrix;    /* if neither */
     expwalk_question question;
     double *u, *weights, *source;
     void *u_context;     /* of question.u.at; only a matrix-free problem has one */
@@ -40,15 +50,27 @@ const char *problem_spec_keys(const char *name);
 bool problem_load(const problem_request *request, problem *loaded, expwalk_error *error);
 void problem_free(problem *loaded);
 
+/* Points the question to the problem's arrays. */
+void problem_link(problem *loaded);
+
 int32_t problem_rows(const problem *loaded);
 
-/* The infinity norm of A: the largest sum of absolute values in a row. */
+/* The k-th time of the question. */
+double problem_time(const problem *loaded, int32_t k);
+
+/* Fails for a user's product, saying that `user` needs more. */
+bool problem_need_rows(const problem *loaded, const char *user, expwalk_error *error);
+
+/* The infinity norm of A times the factor: the largest sum of moduli in a row. */
 double problem_norm(const problem *loaded);
 
 /* Borrows the problem's arrays. */
 bool problem_operator(const problem *loaded, expwalk_operator **op, expwalk_error *error);
 
-/* Stores a matrix-free problem's rows and u, so that it is like any other. */
+/* Stores a stencil's rows and u, so that it is like any other problem. */
 bool problem_store(problem *loaded, expwalk_error *error);
+
+/* Replaces the matrix W with W - diag(W 1). */
+bool problem_make_laplacian(problem *loaded, expwalk_error *error);
 
 #endif

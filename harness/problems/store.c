@@ -38,7 +38,9 @@ static bool store_u(problem *loaded, int32_t n, expwalk_error *error)
         loaded->u[i] = u.at(u.context, i);
     free(loaded->u_context);
     loaded->u_context = NULL;
-    return true;
+    bool done = !loaded->question.is_complex || complex_widen(&loaded->u, n, n, error);
+    problem_link(loaded);
+    return done;
 }
 
 bool problem_store(problem *loaded, expwalk_error *error)

@@ -4,9 +4,18 @@
 
 #define ANSWER_FORMAT 1
 
-static const json_shape time_shape =
-    OBJECT({KEY(answer_time, time)}, {KEY(answer_time, value)}, {KEY(answer_time, error)});
+static const json_shape time_shape = OBJECT(
+    {KEY(answer_time, time)}, {COUNT(answer_time, column), OPTIONAL}, {KEY(answer_time, value)},
+    {KEY(answer_time, value_imag), OPTIONAL}, {KEY(answer_time, error)});
 const json_shape series_shape = ARRAY(answer_time, time_shape);
+
+#define OF_ENTRY(field, shape) INNER(answer_rank, #field, entry.field, shape)
+static const json_shape ranked_shape =
+    OBJECT({OF_ENTRY(time, real_shape)}, {OF_ENTRY(column, count_shape), OPTIONAL},
+           {COUNT(answer_rank, rank)}, {KEY(answer_rank, node)}, {COUNT(answer_rank, row)},
+           {OF_ENTRY(value, real_shape)}, {OF_ENTRY(value_imag, real_shape), OPTIONAL},
+           {OF_ENTRY(error, real_shape)}, {KEY(answer_rank, tied)});
+static const json_shape top_shape = ARRAY(answer_rank, ranked_shape);
 
 static const json_shape level_shape = OBJECT(
     {COUNT(answer_level, l)}, {COUNT(answer_level, samples)}, {KEY(answer_level, difference)},
@@ -23,18 +32,21 @@ static const json_shape rank_shape =
     OBJECT({COUNT(rank_placement, rank)}, {KEY(rank_placement, cpus)});
 static const json_shape placement_shape = ARRAY(rank_placement, rank_shape);
 
-static const json_shape solution_shape = OBJECT(
-    {KEY(answer, problem)}, {KEY(answer, reading)}, {COUNT(answer, n)}, {COUNT(answer, nnz)},
-    {KEY(answer, target)}, {KEY(answer, entry), .optional = true}, {KEY(answer, time)},
-    {KEY(answer, eps)}, {KEY(answer, rtol)}, {COUNT(answer, seed)}, {KEY(answer, walker)},
-    {KEY(answer, kernel)}, {KEY(answer, choice)}, {KEY(answer, method)}, {KEY(answer, isa)},
-    {KEY(answer, status)}, {KEY(answer, message)}, {KEY(answer, value)}, {KEY(answer, error)},
-    {AS(answer, levels, levels_shape)}, {AS(answer, series, series_shape)},
-    {AS(answer, seconds, seconds_shape)}, {COUNT(answer, peak_bytes)},
-    {COUNT(answer, proportional_bytes)}, {COUNT(answer, threads)}, {COUNT(answer, ranks)},
-    {AS(answer, placement, placement_shape), .optional = true}, {COUNT(answer, rounds)},
-    {COUNT(answer, message_bytes)}, {COUNT(answer, products)}, {COUNT(answer, cycles)},
-    {KEY(answer, clock), .optional = true}, {KEY(answer, process_seconds), .optional = true});
+static const json_shape solution_shape =
+    OBJECT({KEY(answer, problem)}, {KEY(answer, reading)}, {COUNT(answer, n)}, {COUNT(answer, nnz)},
+           {KEY(answer, target)}, {KEY(answer, entry), OPTIONAL}, {KEY(answer, time)},
+           {COUNT(answer, columns), OPTIONAL}, {KEY(answer, factor), OPTIONAL},
+           {KEY(answer, factor_imag), OPTIONAL}, {KEY(answer, log), OPTIONAL}, {KEY(answer, eps)},
+           {KEY(answer, rtol)}, {COUNT(answer, seed)}, {KEY(answer, walker)}, {KEY(answer, kernel)},
+           {KEY(answer, choice)}, {KEY(answer, method)}, {KEY(answer, isa)}, {KEY(answer, status)},
+           {KEY(answer, message)}, {KEY(answer, value)}, {KEY(answer, value_imag), OPTIONAL},
+           {KEY(answer, error)}, {AS(answer, levels, levels_shape)},
+           {AS(answer, series, series_shape)}, {AS(answer, top, top_shape), OPTIONAL},
+           {AS(answer, seconds, seconds_shape)}, {COUNT(answer, peak_bytes)},
+           {COUNT(answer, proportional_bytes)}, {COUNT(answer, threads)}, {COUNT(answer, ranks)},
+           {AS(answer, placement, placement_shape), OPTIONAL}, {COUNT(answer, rounds)},
+           {COUNT(answer, message_bytes)}, {COUNT(answer, products)}, {COUNT(answer, cycles)},
+           {KEY(answer, clock), OPTIONAL}, {KEY(answer, process_seconds), OPTIONAL});
 
 static const json_shape segments_shape = ARRAY(scalar_list, scalars_shape);
 static const json_shape mesh_shape =
@@ -129,15 +141,27 @@ void answer_print_failure(const expwalk_error *error)
           &(answer){.status = state_of(STATE_ERROR), .cause = cause, .message = error->message});
 }
 
-size_t answer_times(const answer *given)
+size_t answer_count(const answer *given)
 {
     return given->series.count ? given->series.count : 1;
 }
 
 answer_time answer_at(const answer *given, size_t k)
 {
-    if (k >= answer_times(given))
-        return (answer_time){NAN, NAN, NAN};
-    return given->series.count > 1 ? given->series.items[k]
-                                   : (answer_time){given->time, given->value, given->error};
+    if (k >= answer_count(given))
+        return (answer_time){NAN, NAN, NAN, NAN, NAN};
+    return given->series.count > 1
+               ? given->series.items[k]
+               : (answer_time){given->time, given->value, given->error, given->value_imag, NAN};
+}
+
+double complex_distance(double a, double a_imag, double b, double b_imag)
+{
+    return hypot(a - b, (isnan(a_imag) ? 0 : a_imag) - (isnan(b_imag) ? 0 : b_imag));
+}
+
+const char *complex_numeral(double real, double imag, int digits)
+{
+    return isnan(imag) ? word_format("%.*g", digits, real)
+                       : word_format("%.*g%+.*gi", digits, real, digits, imag);
 }

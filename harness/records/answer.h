@@ -32,9 +32,20 @@ typedef struct {
 named_state state_of(state_code code);
 named_state state_named(const char *name);
 
+/* The answer at one time for one column of u. A real answer has no value_imag, and a lone column no
+ * number. */
 typedef struct {
-    double time, value, error;
+    double time, value, error, value_imag, column;
 } answer_time;
+
+/* One of the largest entries of a vector or diagonal. */
+typedef struct {
+    answer_time entry;
+    double rank, row; /* from 1 */
+    const char *node;
+    bool tied; /* the errors do not tell it from the next */
+} answer_rank;
+typedef LIST(answer_rank) rank_list;
 
 typedef struct {
     double l, samples;
@@ -63,7 +74,10 @@ typedef struct {
     named_state status;
     const char *message, *cause;
     const char *problem, *reading, *target, *entry, *walker, *kernel, *choice, *method, *isa;
-    double n, nnz, time, eps, rtol, seed, value, error;
+    double n, nnz, time, eps, rtol, seed, value, value_imag, error;
+    double columns, factor, factor_imag;
+    bool log;
+    rank_list top;
     LIST(answer_level) levels;
     LIST(answer_time) series;
     answer_seconds seconds;
@@ -88,8 +102,18 @@ void answer_print(const answer *given);
 void answer_print_mesh(const answer *given);
 void answer_print_failure(const expwalk_error *error);
 
-/* How many times an answer has, and the k-th, which is NAN past the last. */
-size_t answer_times(const answer *given);
+/* How many values an answer has, over all times and columns; the k-th, which is NAN past the last.
+ */
+size_t answer_count(const answer *given);
 answer_time answer_at(const answer *given, size_t k);
+
+/* The modulus of a value, and of the difference of two. An absent imaginary part is 0. */
+#define answer_size(given) complex_distance((given).value, (given).value_imag, 0, 0)
+#define answer_distance(a, b) complex_distance((a).value, (a).value_imag, (b).value, (b).value_imag)
+double complex_distance(double a, double a_imag, double b, double b_imag);
+
+/* A value with so many digits, such as 0.5 or 0.5-3i. */
+#define answer_text(given, digits) complex_numeral((given).value, (given).value_imag, digits)
+const char *complex_numeral(double real, double imag, int digits);
 
 #endif

@@ -33,25 +33,27 @@ typedef enum {
     DIFFERENT
 } agreement;
 
-static agreement agreement_of(double a, double b, double leeway)
+static agreement agreement_of(answer_time a, answer_time b, double leeway)
 {
-    if (a == b || (isnan(a) && isnan(b)))
+    if (answer_distance(a, b) == 0 || (isnan(a.value) && isnan(b.value)))
         return IDENTICAL;
-    return fabs(a - b) <= leeway ? AGREEING : DIFFERENT;
+    return answer_distance(a, b) <= leeway ? AGREEING : DIFFERENT;
 }
 
 /* The worst agreement so far, and its two values. */
 typedef struct {
     agreement worst;
-    double a, b;
+    answer_time a, b;
 } value_pair;
 
 static void compare_answers(const measurement *a, const measurement *b, value_pair *pair)
 {
-    for (size_t k = answer_times(&a->result); k--;) {
-        double x = answer_at(&a->result, k).value, y = answer_at(&b->result, k).value;
-        agreement found =
-            agreement_of(x, y, hypot(measurement_leeway(a, k, x), measurement_leeway(b, k, y)));
+    size_t count = answer_count(&a->result), other = answer_count(&b->result);
+    for (size_t k = count > other ? count : other; k--;) {
+        answer_time x = answer_at(&a->result, k), y = answer_at(&b->result, k);
+        agreement found = agreement_of(x, y,
+                                       hypot(measurement_leeway(a, k, answer_size(x)),
+                                             measurement_leeway(b, k, answer_size(y))));
         if (found > pair->worst)
             *pair = (value_pair){found, x, y};
     }
@@ -60,7 +62,7 @@ static void compare_answers(const measurement *a, const measurement *b, value_pa
 /* Each repeat is held against the other side's first, so that none can hide a changed value. */
 static void compare_values(measurement_list a, measurement_list b, bool exact, comparison *counts)
 {
-    value_pair pair = {IDENTICAL, 0, 0};
+    value_pair pair = {.worst = IDENTICAL};
     FOR_EACH (record, a)
         compare_answers(record, b.items[0], &pair);
     FOR_EACH (record, b)
@@ -69,8 +71,9 @@ static void compare_values(measurement_list a, measurement_list b, bool exact, c
     counts->agreeing += pair.worst == AGREEING;
     counts->different += pair.worst == DIFFERENT;
     if (pair.worst == DIFFERENT || (pair.worst == AGREEING && exact))
-        remark(b.items[0], word_format("different %s: %.17g, then %.17g",
-                                       pair.worst == DIFFERENT ? "value" : "bits", pair.a, pair.b));
+        remark(b.items[0],
+               word_format("different %s: %s, then %s", pair.worst == DIFFERENT ? "value" : "bits",
+                           answer_text(pair.a, 17), answer_text(pair.b, 17)));
 }
 
 static bool is_slower(const spread *slow, const spread *fast, double noise)

@@ -6,11 +6,6 @@
 #include "harness/records/schema.h"
 
 #define RECORD_FORMAT 1
-#define OPTIONAL .optional = true
-
-/* A member of a member, under a key of the outer object. */
-#define INNER(type, name, field, with)                                                             \
-    .key = (name), .offset = offsetof(type, field), .shape = &(with)
 
 static const json_shape build_shape =
     OBJECT({KEY(run_build, version)}, {KEY(run_build, commit)}, {KEY(run_build, code)},
@@ -55,8 +50,9 @@ static const json_shape counters_shape =
            {KEY(counter_readings, missing), OPTIONAL});
 static const json_shape check_shape =
     OBJECT({KEY(answer_check, reference), OPTIONAL}, {KEY(answer_check, value), OPTIONAL},
-           {KEY(answer_check, distance), OPTIONAL}, {KEY(answer_check, wrong), OPTIONAL},
-           {KEY(answer_check, flaw), OPTIONAL}, {KEY(answer_check, missing), OPTIONAL});
+           {KEY(answer_check, value_imag), OPTIONAL}, {KEY(answer_check, distance), OPTIONAL},
+           {KEY(answer_check, wrong), OPTIONAL}, {KEY(answer_check, flaw), OPTIONAL},
+           {KEY(answer_check, missing), OPTIONAL});
 static const json_shape measurement_shape =
     OBJECT({COUNT(measurement, run)}, {KEY(measurement, experiment)}, {KEY(measurement, size)},
            {KEY(measurement, grid)}, {KEY(measurement, id)}, {COUNT(measurement, repeat)},
@@ -71,6 +67,7 @@ static const json_shape reference_shape =
     OBJECT({COUNT(reference_record, run)}, {KEY(reference_record, id)},
            {KEY(reference_record, method)}, {KEY(reference_record, command), OPTIONAL},
            {INNER(reference_record, "value", result.value, real_shape), OPTIONAL},
+           {INNER(reference_record, "value_imag", result.value_imag, real_shape), OPTIONAL},
            {INNER(reference_record, "error", result.error, real_shape), OPTIONAL},
            {INNER(reference_record, "series", result.series, series_shape), OPTIONAL},
            {KEY(reference_record, missing), OPTIONAL});
@@ -218,7 +215,8 @@ static void trim_result(json_t *result, keep_rule keep)
 {
     bool brief = keep == KEEP_ANSWER;
     keep_only(result,
-              brief ? "kernel, status, message, value, error, series, seconds, peak_bytes, clock"
+              brief ? "kernel, status, message, value, value_imag, error, series, top, seconds, "
+                      "peak_bytes, clock"
                     : NULL);
     keep_only(json_object_get(result, "seconds"), brief ? "setup, solve" : NULL);
     round_members(json_object_get(result, "seconds"));

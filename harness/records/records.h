@@ -48,7 +48,7 @@ typedef struct {
 
 typedef struct {
     const char *missing, *flaw, *reference;
-    double value, distance;
+    double value, value_imag, distance;
     bool wrong;
 } answer_check;
 

@@ -45,6 +45,11 @@ extern const json_shape text_shape, real_shape, count_shape, flag_shape, scalar_
 #define AS(type, field, with) .key = #field, .offset = offsetof(type, field), .shape = &(with)
 #define COUNT(type, field) AS(type, field, _Generic(MEMBER(type, field), double : count_shape))
 #define KEY(type, field) AS(type, field, SHAPE_OF(MEMBER(type, field)))
+#define OPTIONAL .optional = true
+
+/* A member of a member, under a key of the outer object. */
+#define INNER(type, name, field, with)                                                             \
+    .key = (name), .offset = offsetof(type, field), .shape = &(with)
 /* clang-format off */
 #define SHAPE_OF(x) _Generic(x, const char *: text_shape, double: real_shape, bool: flag_shape, \
     named_state: state_shape, word_list: words_shape, setting_list: settings_shape, \

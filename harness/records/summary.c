@@ -7,18 +7,32 @@
  * honest points raise no alarm. A deterministic one has no luck to blame. */
 #define SAMPLED_LEEWAY 6
 
-/* The estimate in a converged answer may not widen it. */
-double measurement_leeway(const measurement *record, size_t k, double value)
+double measurement_allowance(const measurement *record, double error, double size)
+{
+    kernel_description chosen;
+    kernel_find(record->point.own_kernels, record->result.kernel, &chosen);
+    bool sampled = record->point.kernel.sampled && chosen.sampled;
+    return (sampled ? SAMPLED_LEEWAY : DETERMINISTIC_LEEWAY) * fmax(error, 0) +
+           ROUNDING * fmax(fabs(size), 0);
+}
+
+/* The estimate in a converged answer may not widen it. But a diagonal's tolerance is for its
+ * entries, so that only the estimate says what they leave of the trace. */
+double measurement_leeway(const measurement *record, size_t k, double size)
 {
     const harness_request *point = &record->point;
     bool promised =
         record->result.status.code == STATE_CONVERGED && point->command == COMMAND_SOLVE;
-    double error = promised ? request_tolerance(point, value) : answer_at(&record->result, k).error;
-    kernel_description chosen;
-    kernel_find(point->own_kernels, record->result.kernel, &chosen);
-    bool sampled = point->kernel.sampled && chosen.sampled;
-    return (sampled ? SAMPLED_LEEWAY : DETERMINISTIC_LEEWAY) * fmax(error, 0) +
-           ROUNDING * fmax(fabs(value), 0);
+    double estimate = answer_at(&record->result, k).error;
+    double error = promised ? request_tolerance(point, size) : estimate;
+    if (point->problem.target == EXPWALK_DIAGONAL)
+        error = fmax(error, estimate);
+    return measurement_allowance(record, error, size);
+}
+
+double measurement_scale(const measurement *record)
+{
+    return request_scale(&record->point, answer_size(record->check));
 }
 
 named_state measurement_state(const measurement *record)

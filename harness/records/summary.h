@@ -9,8 +9,13 @@
 #define DETERMINISTIC_LEEWAY 2
 #define ROUNDING 1e-12
 
-/* How far from a true value of this size an honest measurement's k-th value may be. */
-double measurement_leeway(const measurement *record, size_t k, double value);
+/* How far from a true value of this size an honest measurement may be: in a number that has this
+ * error, and in its k-th value. */
+double measurement_allowance(const measurement *record, double error, double size);
+double measurement_leeway(const measurement *record, size_t k, double size);
+
+/* What its distance from the reference is divided by, to make a relative error. */
+double measurement_scale(const measurement *record);
 
 /* A converged answer whose check could not be made is "unchecked". */
 named_state measurement_state(const measurement *record);

@@ -33,8 +33,10 @@ static const field results[] = {
     {"n", "unknowns", RECORDED(6, result.n)},
     {"nnz", "entries", RECORDED(6, result.nnz)},
     {"value", "value", RECORDED(10, result.value)},
+    {"value_imag", "imaginary part", RECORDED(10, result.value_imag)},
     {"error", "estimated error", RECORDED(2, result.error)},
     {"reference", "reference", RECORDED(10, check.value)},
+    {"reference_imag", "its imaginary part", RECORDED(10, check.value_imag)},
     {"distance", "distance from reference", RECORDED(2, check.distance)},
     {"rms", "RMS error / ε", DERIVED(3, rms)},
     {"relative_error", "relative error", DERIVED(2, relative_error)},
@@ -61,7 +63,7 @@ static const field results[] = {
     {"variance", "variance of a path", RECORDED(3, result.variance)},
 };
 
-#define LEVEL(member) OFFSET(point_level, member, double)
+#define LEVEL(member) .offset = OFFSET(point_level, member, double)
 const item_column level_columns[] = {
     {"l", "level", 3, LEVEL(l)},
     {"samples", "samples", 6, LEVEL(samples)},
@@ -80,10 +82,14 @@ const item_column level_columns[] = {
     {0},
 };
 
-const item_column series_columns[] = {{"time", "t", 6, offsetof(answer_time, time)},
-                                      {"value", "value", 7, offsetof(answer_time, value)},
-                                      {"error", "estimated error", 2, offsetof(answer_time, error)},
-                                      {0}};
+#define SERIES(member) .offset = OFFSET(answer_time, member, double)
+const item_column series_columns[] = {
+    {"time", "t", 6, SERIES(time)},
+    {"value", "value", 7, SERIES(value)},
+    {"error", "estimated error", 2, SERIES(error)},
+    {"value_imag", "imaginary part", 7, SERIES(value_imag), .optional = true},
+    {"column", "column of u", 9, SERIES(column), .optional = true},
+    {0}};
 
 word_list field_names(void)
 {
@@ -165,6 +171,22 @@ const char *point_label(const report_point *point, word_list keys)
                         known.kind == FIELD_NAME ? "" : " = ", scalar_numeral(value));
     }
     return label;
+}
+
+word_list with_imaginary_parts(point_list points, word_list names)
+{
+    word_list all = {0};
+    FOR_EACH (name, names) {
+        const char *part = word_format("%s_imag", name);
+        bool needed = false;
+        if (word_listed(name, "value, reference") && !words_have(names, part))
+            FOR_EACH (point, points)
+                needed |= scalar_is_number(point_value(point, part));
+        LIST_ADD(all, name);
+        if (needed)
+            LIST_ADD(all, part);
+    }
+    return all;
 }
 
 word_list clock_notes(point_list points)

@@ -42,6 +42,9 @@ double point_number(const report_point *point, const char *name);
 /* Such as "mlmc event, threads = 2". */
 const char *point_label(const report_point *point, word_list keys);
 
+/* The fields, and after `value` and `reference` their imaginary parts if any point has one. */
+word_list with_imaginary_parts(point_list points, word_list names);
+
 /* A table's note on those of its points that did not time themselves, if there are any. */
 word_list clock_notes(point_list points);
 
@@ -50,6 +53,7 @@ typedef struct {
     const char *name, *heading;
     int digits;
     size_t offset;
+    bool optional; /* a table has it only if some item does */
 } item_column;
 
 /* Each ends with a NULL name. */

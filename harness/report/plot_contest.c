@@ -18,7 +18,7 @@ static const char *obstacle(const view *shown, const report_point *point)
         return point->state.name;
     if (*point->record->check.missing)
         return "not checked";
-    if (isnan(point->relative_error) || point->record->check.value == 0)
+    if (isnan(point->relative_error) || measurement_scale(point->record) == 0)
         return point_is_sound(point) ? "without a relative error" : point->state.name;
     bool counted = scalar_number(point_value(point, work_of(shown))) > 0;
     return counted ? NULL : word_format("without %s", work_of(shown));
@@ -29,7 +29,7 @@ static double reference_error(const view *shown, const report_point *point)
     const answer_check *check = &point->record->check;
     const reference_record *reference =
         dictionary_get(shown->context->references, check->reference);
-    return reference ? reference->result.error / fabs(check->value) : NAN;
+    return reference ? reference->result.error / measurement_scale(point->record) : NAN;
 }
 
 typedef struct {
@@ -62,7 +62,7 @@ static void write_problem(FILE *out, const view *shown, const contest *all, cont
             }
             dictionary_count(&whole->drawn, point->solver);
             LIST_ADD(lines, precision_line(shown, point, s));
-            double truth = fabs(point->record->check.value);
+            double truth = measurement_scale(point->record);
             noise = fmax(noise, reference_error(shown, point));
             tolerance = request_tolerance(&point->record->point, truth) / truth;
         }

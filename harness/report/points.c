@@ -96,7 +96,7 @@ static void add_levels(report_point *point)
         LIST_ADD(point->levels, level);
         point->work += level.samples * level.cost;
     }
-    double tolerance = request_tolerance(&record->point, record->result.value);
+    double tolerance = request_tolerance(&record->point, answer_size(record->result));
     point->scaled_work =
         record->point.command == COMMAND_SOLVE ? point->work * pow(tolerance, 2) : NAN;
     point->first_level = count ? point->levels.items[0].l : NAN;
@@ -114,8 +114,8 @@ static double rms_distance(measurement_list repeats, bool over_tolerance)
     FOR_EACH (record, repeats) {
         if (record->result.status.code != STATE_CONVERGED)
             continue;
-        double distance = record->check.distance, truth = record->check.value;
-        double unit = over_tolerance ? request_tolerance(&record->point, truth) : truth;
+        double distance = record->check.distance, scale = measurement_scale(record);
+        double unit = over_tolerance ? request_tolerance(&record->point, scale) : scale;
         squares += distance == 0 ? 0 : pow(distance / unit, 2);
         count++;
     }

@@ -120,7 +120,8 @@ static size_t tightest_solved(const contest *all, contest_problem asked)
     for (size_t i = asked.first; i < asked.end; i++) {
         const contest_solver *winner = fastest_on(all, i, NULL);
         const measurement *record = winner ? winner->entries.items[i]->record : NULL;
-        double tolerance = record ? request_tolerance(&record->point, record->result.value) : NAN;
+        double tolerance =
+            record ? request_tolerance(&record->point, answer_size(record->result)) : NAN;
         if (tolerance < least) {
             least = tolerance;
             tightest = i;

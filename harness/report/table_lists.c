@@ -8,6 +8,17 @@ static void add_state(table_row *row, const report_point *point)
     add_cell(row, "%s", point->state.name)->mark = point_is_sound(point) ? MARK_NONE : MARK_BAD;
 }
 
+static bool is_shown(point_list points, const item_column *columns, size_t c)
+{
+    if (!columns[c].optional)
+        return columns[c].heading;
+    FOR_EACH (point, points)
+        FOR_EACH (item, point_items(point, columns))
+            if (scalar_is_number(item.items[c]))
+                return true;
+    return false;
+}
+
 /* One row for each item of each point; the state replaces those of a point that has no numbers.
  * If some are unchecked, a last column says which. */
 static report_table *table_of_items(const view *shown, const item_column *columns)
@@ -15,9 +26,12 @@ static report_table *table_of_items(const view *shown, const item_column *column
     report_table *table = table_new("");
     word_list keys = words_plus(shown->columns, shown->rows);
     add_key_headings(table_head(table), keys);
-    for (const item_column *column = columns; column->name; column++)
-        if (column->heading)
-            add_cell(table_head(table), "%s", column->heading);
+    LIST(size_t) places = {0};
+    for (size_t c = 0; columns[c].name; c++)
+        if (is_shown(shown->points, columns, c)) {
+            LIST_ADD(places, c);
+            add_cell(table_head(table), "%s", columns[c].heading);
+        }
     bool unchecked = false;
     FOR_EACH (point, shown->points)
         unchecked |= point->state.code == STATE_UNCHECKED;
@@ -30,8 +44,8 @@ static report_table *table_of_items(const view *shown, const item_column *column
             add_key_cells(row, keys, point);
             if (!kept)
                 add_state(row, point);
-            for (size_t c = !kept; c < item.count; c++)
-                if (columns[c].heading)
+            FOR_EACH (c, places)
+                if (kept || c > 0)
                     add_number(row, kept ? scalar_number(item.items[c]) : NAN, columns[c].digits);
             if (unchecked)
                 add_state(row, point);
@@ -66,7 +80,8 @@ static table_row *add_described(report_table *table, const report_point *point)
 report_table *table_of_answers(point_list points)
 {
     report_table *table = table_new("point");
-    word_list keys = words_split("runs value error reference distance megabytes", " ");
+    word_list keys = with_imaginary_parts(
+        points, words_split("runs value error reference distance megabytes", " "));
     add_result_heading(table_head(table), "", "seconds");
     add_key_headings(table_head(table), keys);
     add_cell(table_head(table), "command");

@@ -98,7 +98,7 @@ view view_open(const experiment_record *experiment, const char *name, const view
         shown.given = keys_for_command(shown.points);
     if (!shown.rows.count)
         choose_rows(&shown);
-    shown.show = names_or(given->show, "seconds");
+    shown.show = with_imaginary_parts(shown.points, names_or(given->show, "seconds"));
     shown.table = text_or(given->table, given->ratio ? "ratios" : "points");
     shown.plot = text_or(given->plot, *name ? "none" : "curves");
     shown.x = text_or(given->x, shown.rows.items[shown.rows.count - 1]);

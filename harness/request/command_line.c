@@ -7,7 +7,7 @@
     "PROBLEM is a file of a matrix or a network, - for standard input, or one of\n"                \
     "smallworld:n=N, scalefree:n=N, heat:nx=N, convdiff:scale=S, convdiff:mesh=FILE,\n"            \
     "laplace:side=M, advection:side=M, wave:side=M, master:molecules=N,\n"                         \
-    "suitesparse:GROUP/NAME or a URL.\n"                                                           \
+    "product:library=FILE, suitesparse:GROUP/NAME or a URL.\n"                                     \
     "Exit status: 0 converged; 1 stopped early or unreliable; 2 refused."
 
 const command_row command_rows[COMMAND_COUNT] = {
@@ -90,7 +90,8 @@ static bool check_request(const harness_request *request, expwalk_error *error)
         return fail(error, "the kernel %s is the program %s, which takes the same options",
                     request->kernel.name, request->kernel.words.items[0]);
     return !request->json || !request->vector_output || !word_is(request->vector_output, "-") ||
-           fail(error, "--json and --vector - would share standard output");
+           fail(error, "--json and --%s - would share standard output",
+                target_name(request->problem.target));
 }
 
 static bool fill_from_given(harness_request *request, expwalk_error *error)

@@ -2,13 +2,15 @@
 
 #include <ini.h>
 
-#define ALL_TARGETS ((2U << EXPWALK_VECTOR) - 1)
+/* A peer, or a program that is told a matrix and u, finds only x. */
+#define TARGETS_BEYOND_X (1U << EXPWALK_DIAGONAL | 1U << EXPWALK_TRACE)
 
 extern const char shipped_kernels[]; /* the text of harness/peers/kernels.ini */
 
 kernel_description kernel_outside(const char *name)
 {
-    return (kernel_description){name, "", .targets = ALL_TARGETS, .parameters = "", .command = ""};
+    unsigned all = expwalk_kernel_at(0)->targets;
+    return (kernel_description){name, "", .targets = all, .parameters = "", .command = ""};
 }
 
 bool kernel_set(kernel_description *kernel, const char *key, word_list words, expwalk_error *error)
@@ -17,6 +19,8 @@ bool kernel_set(kernel_description *kernel, const char *key, word_list words, ex
     if (word_is(key, "command")) {
         kernel->words = words;
         kernel->command = words_quote(words);
+        if (kernel->shipped || kernel_is_wrapped(kernel))
+            kernel->targets &= ~TARGETS_BEYOND_X;
     } else if (word_is(key, "summary")) {
         kernel->summary = text;
     } else if (word_listed(text, "yes, true, no, false")) {

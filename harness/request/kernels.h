@@ -9,7 +9,9 @@
 /* The keys of [kernel NAME]. Any other is a parameter, which as an axis has this prefix. */
 #define KERNEL_KEYS "command, summary, sampled, ranks"
 #define KERNEL_PREFIX "kernel."
-#define TARGET_NAMES "mean, sum, entry, weights, vector" /* in the order of expwalk_target */
+/* In the order of expwalk_target. */
+#define TARGET_NAMES "mean, sum, entry, weights, vector, diagonal, trace"
+#define target_name(target) (words_split(TARGET_NAMES, ", ").items[target])
 
 typedef struct {
     const char *name, *summary;

@@ -28,12 +28,46 @@ static bool take_target(harness_request *request, const option_row *row, const c
 {
     problem_request *asked = &request->problem;
     const char *name = row->choices ? text : row->name;
-    if (asked->has_target)
+    expwalk_target target = word_place(name, TARGET_NAMES);
+    /* A diagonal's value is the trace. */
+    if (asked->has_target && target_is_of_matrix(asked->target) && target_is_of_matrix(target))
+        target = EXPWALK_DIAGONAL;
+    else if (asked->has_target)
         return fail(error, "--%s and --%s ask for different things: give one",
-                    words_split(TARGET_NAMES, ", ").items[asked->target], name);
+                    target_name(asked->target), name);
     asked->has_target = true;
-    asked->target = word_place(name, TARGET_NAMES);
+    asked->target = target;
     return true;
+}
+
+static bool take_times(harness_request *request, const option_row *row, const char *text,
+                       expwalk_error *error)
+{
+    (void)row;
+    LIST(double) times = {0};
+    for (char *rest = word_format("%s", text), *item; (item = strsep(&rest, ","));) {
+        word_list words = words_split(item, " \t");
+        LIST_ADD(times, words.count == 1 ? word_number(words.items[0]) : NAN);
+        if (isnan(times.items[times.count - 1]))
+            return fail(error,
+                        "--at needs finite numbers between commas, such as 0.1,2,-1; not '%.50s'",
+                        item);
+        if (times.count > EXPWALK_MAX_TIMES)
+            return fail(error, "--at takes at most %d times", EXPWALK_MAX_TIMES);
+    }
+    request->problem.at = times.items;
+    request->problem.at_count = (int32_t)times.count;
+    return true;
+}
+
+static bool take_factor(harness_request *request, const option_row *row, const char *text,
+                        expwalk_error *error)
+{
+    (void)row;
+    request->problem.has_factor = true;
+    return complex_parse(text, request->problem.factor) ||
+           fail(error, "--factor needs a finite number, such as 2, -i or 0.5-3i; not '%.50s'",
+                text);
 }
 
 static bool take_direction(harness_request *request, const option_row *row, const char *text,
@@ -93,6 +127,7 @@ enum {
     COMPARE = 1 << COMMAND_COMPARE,
     BOTH = SOLVE | LEVELS,
     ASKING = BOTH | AXIS | QUESTION,
+    SOLVING = SOLVE | AXIS | QUESTION,
     NAMING = ASKING | MESH | INI_ONLY,
     MAX_CORES = 1 << 20
 };
@@ -117,12 +152,14 @@ const option_row option_rows[] = {
     /* What only an experiment spells so. */
     {"problem", "P", NAMING | SELF_EXPLAINING, "files, a download or a spec", INPUT(problem.name)},
     {PARAMETER_PREFIX "mesh", "FILE", NAMING, "a spec's mesh", .type = OPTION_FILE},
+    {PARAMETER_PREFIX "library", "FILE", NAMING, "a product's shared object", .type = OPTION_FILE},
+    {PARAMETER_PREFIX "argument", "TEXT", NAMING, "what that is told", .type = OPTION_ANY},
     {PARAMETER_PREFIX, "X", NAMING, "a spec's parameter", .type = OPTION_EITHER},
     {KERNEL_PREFIX, "X", SOLVE | AXIS | INI_ONLY, "a kernel's own parameter", .type = OPTION_ANY},
     {"command", "NAME", BOTH | MESH | AXIS | INI_ONLY | SELF_EXPLAINING, "a point's command",
      CHOICE(command, "solve, levels, mesh"), .initial = "solve"},
     {"target", "NAME", ASKING | INI_ONLY | SELF_EXPLAINING, "the target", .type = OPTION_WORD,
-     .choices = "mean, sum, vector", .take = take_target},
+     .choices = "mean, sum, vector, diagonal, trace", .take = take_target},
     {"ranks", "N", BOTH | AXIS | INI_ONLY | CORES, "MPI ranks", WHOLE(ranks, 1, MAX_CORES),
      .initial = "1"},
     {"title", "TEXT", SETTING | INI_ONLY, "of the experiment", .type = OPTION_WORD},
@@ -151,7 +188,8 @@ const option_row option_rows[] = {
      .heading = "t"},
     {"times", "K", ASKING, "answer at t/K, 2t/K, ..., t",
      WHOLE(problem.times, 1, EXPWALK_MAX_TIMES)},
-    {"u", "FILE", ASKING, "the initial vector (a file's default: ones)", INPUT(problem.u_file)},
+    {"u", "FILE", ASKING, "the initial vector, or several as columns (a file's default: ones)",
+     INPUT(problem.u_file)},
     {"source", "FILE", ASKING, "columns f_k of f(s) = sum of f_k s^k/k!",
      INPUT(problem.source_file)},
     {"eps", "E", SOLVE | AXIS, "absolute RMS tolerance", POSITIVE(options.eps), .heading = "ε"},
@@ -187,7 +225,7 @@ const option_row option_rows[] = {
      CHOICE(problem.matrix.duplicates, "sum, merge, max"), .least = DUPLICATES_SUM},
     {"transpose", NULL, ASKING | EXPORT, "use the transpose of the matrix",
      FLAG(problem.matrix.transpose)},
-    {"stored", NULL, BOTH | AXIS, "store the rows of a matrix-free problem", FLAG(stored)},
+    {"stored", NULL, BOTH | AXIS, "store the rows of a stencil", FLAG(stored)},
     {"scaled-time", "C", ASKING, "the time t = C / |A|, in the infinity norm",
      REAL(problem.scaled_time, -INFINITY), .heading = "t‖A‖"},
     {"write-u", "OUT", EXPORT, "also write the initial vector", WORD(u_output)},
@@ -236,6 +274,20 @@ const option_row option_rows[] = {
     {"subset", NULL, COMPARE, "B need not have all of A's points", FLAG(compare.subset)},
     {"noise", "SHARE", COMPARE, "times within this share of each other are equal",
      REAL(compare.noise, 0), .initial = "0.1"},
+
+    {"at", "T1,T2,...", SOLVING, "answer at these times, in any order and of either sign",
+     .type = OPTION_ANY, .take = take_times},
+    {"factor", "Z", SOLVING, "use Z times A; Z may be complex, such as -i or 0.5-3i",
+     .type = OPTION_ANY, .take = take_factor},
+    {"laplacian", NULL, ASKING | EXPORT, "use W - diag(W 1) for the matrix or network W",
+     FLAG(problem.laplacian)},
+    {"diagonal", "OUT", SOLVE, "the diagonal of exp(tA), written to OUT; the value is the trace",
+     WORD(vector_output), .take = take_target},
+    {"trace", NULL, SOLVE, "the trace of exp(tA)", .take = take_target},
+    {"top", "K", SOLVING, "list the K largest entries of the vector or diagonal, by label",
+     WHOLE(top, 1, INT32_MAX)},
+    {"log", NULL, SOLVING, "natural logarithms, for answers beyond the range of a double",
+     FLAG(problem.logarithm)},
 
     {"help", NULL, AXIS - 1, "list the options", FLAG(help)},
     {0},

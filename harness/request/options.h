@@ -21,7 +21,7 @@ typedef enum {
     OPTION_FILE,   /* an input, which is relative to the INI file and has a checksum */
     OPTION_WORDS,  /* each use adds one */
     OPTION_CHOICE, /* stored as `least` plus its place among the choices */
-    OPTION_EITHER, /* one of the choices, or a number; stored as text */
+    OPTION_EITHER, /* a number, or a choice or complex number if it has choices; as text */
     OPTION_ANY,    /* a word or a number; not stored */
     OPTION_REAL,
     OPTION_WHOLE,

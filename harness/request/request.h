@@ -73,7 +73,7 @@ typedef struct {
     problem_request problem;
     kernel_description kernel;
     expwalk_options options; /* with the default rtol if no tolerance was given */
-    int32_t ranks, levels;
+    int32_t ranks, levels, top;
     uint64_t samples;
     const char *vector_output, *u_output, *source_output, *points_output;
     bool stored, each_entry, json, help;
@@ -92,9 +92,15 @@ bool request_set(harness_request *request, const char *key, const char *text, ex
 /* Sets `given` and all that it names. Reports the first fault, but passes over each. */
 bool request_fill(harness_request *request, setting_list given, expwalk_error *error);
 
+/* What a relative tolerance or error is a share of: a value's size, or for a logarithm 1. */
+double request_scale(const harness_request *request, double value);
+
 /* The error that a request allows in an answer of this size. */
 double request_tolerance(const harness_request *request, double value);
 
-#define request_wants_vector(request) ((request)->problem.target == EXPWALK_VECTOR)
+#define request_wants_vector(request) target_is_vector((request)->problem.target)
+
+/* Whether the tolerance holds for each entry of that vector, and not for its norm. */
+bool request_holds_entries(const harness_request *request);
 
 #endif

@@ -43,6 +43,11 @@ bool spec_parameters(const char *problem_name, setting_list axes, setting_list *
     return good;
 }
 
+bool spec_names_file(const char *key)
+{
+    return option_find(word_format(PARAMETER_PREFIX "%s", key))->type == OPTION_FILE;
+}
+
 static const char *problem_argument(const sweep_point *point, const char *folder)
 {
     const char *name = point->request.problem.name;
@@ -52,7 +57,7 @@ static const char *problem_argument(const sweep_point *point, const char *folder
     FOR_EACH (each, point->parameters) {
         const char *value = each.value.text;
         LIST_ADD(items, spec_item(each.key,
-                                  word_is(each.key, "mesh") ? input_path(folder, value) : value));
+                                  spec_names_file(each.key) ? input_path(folder, value) : value));
     }
     return join_spec(name, items);
 }
@@ -77,9 +82,10 @@ static word_list question_arguments(const sweep_point *point, const char *folder
             LIST_ADD(words, word_format("--%s", axis.key));
     }
     scalar target = settings_get(request->given, "target");
-    if (target.type == VALUE_TEXT)
-        LIST_ADD(words, request_wants_vector(request) ? word_format("--vector=%s", vector)
-                                                      : word_format("--%s", target.text));
+    if (request_wants_vector(request))
+        LIST_ADD(words, word_format("--%s=%s", target_name(request->problem.target), vector));
+    else if (target.type == VALUE_TEXT)
+        LIST_ADD(words, word_format("--%s", target.text));
     LIST_ADD(words, "--json");
     return words;
 }

@@ -8,6 +8,9 @@
 bool spec_parameters(const char *problem_name, setting_list axes, setting_list *parameters,
                      expwalk_error *error);
 
+/* Whether a spec's parameter names an input file. */
+bool spec_names_file(const char *key);
+
 /* "expwalk", "expwalk-outside" or the kernel's program, then its arguments. A whole vector is
  * written to `vector`. */
 word_list point_arguments(const sweep_point *point, const char *folder, const char *vector);

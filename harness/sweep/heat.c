@@ -38,7 +38,7 @@ static answer_time exact_at(const sine_modes *modes, double time)
     for (int k = 1; k < modes->nx; k++)
         axis += modes->weight[k] * exp(-modes->rate[k] * time);
     double value = pow(axis, 3);
-    return (answer_time){time, value, 1e-13 * fabs(value)};
+    return (answer_time){time, value, 1e-13 * fabs(value), NAN, NAN};
 }
 
 static double parameter(const sweep_point *point, const char *key, double otherwise)
@@ -51,7 +51,8 @@ static bool has_closed_form(const problem_request *asked)
 {
     return (word_is(asked->name, "heat") || word_starts(asked->name, "heat:")) &&
            (asked->target == EXPWALK_MEAN || asked->target == EXPWALK_SUM) && !asked->u_file &&
-           !asked->source_file && !(asked->time < 0) && !(asked->scaled_time < 0);
+           !asked->source_file && !(asked->time < 0) && !(asked->scaled_time < 0) && !asked->at &&
+           !asked->has_factor && !asked->laplacian && !asked->logarithm;
 }
 
 bool heat_reference(const sweep_point *point, reference_record *reference)

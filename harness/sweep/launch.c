@@ -15,6 +15,15 @@
 #define BUILT_WITH_MPI false
 #endif
 
+static const char *kernels_for(const harness_request *request)
+{
+    word_list names = {0};
+    FOR_EACH (kernel, kernels_known(request->own_kernels))
+        if (kernel.targets >> request->problem.target & 1)
+            LIST_ADD(names, kernel.name);
+    return words_join(names, ", ");
+}
+
 /* Why this machine or build cannot measure the point; NULL if it can. */
 static const char *hindrance(const launch_site *site, const harness_request *request,
                              word_list launcher, const char *program)
@@ -26,8 +35,10 @@ static const char *hindrance(const launch_site *site, const harness_request *req
         cores = fmin(cores, site->cpus.cpu_count);
     if (needed > cores)
         return word_format("needs %.0f cores, and has %.0f", needed, cores);
-    if (request->problem.has_target && !(kernel->targets >> request->problem.target & 1))
-        return word_format("%s does not answer this target", kernel->name);
+    /* A problem's own target is one number of x, as the mean is. */
+    if (!(kernel->targets >> request->problem.target & 1))
+        return word_format("%s does not answer this target; these kernels do: %s", kernel->name,
+                           kernels_for(request));
     if (launcher.count && !kernel->ranks)
         return word_format("%s runs on one rank", kernel->name);
     if (launcher.count && !BUILT_WITH_MPI && !kernel->words.count)

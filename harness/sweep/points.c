@@ -77,13 +77,15 @@ static bool find_inputs(const sweep_experiment *experiment, setting_list axes, s
     const char *problem_name = point->request.problem.name;
     if (!spec_parameters(problem_name, axes, &point->parameters, error))
         return false;
-    scalar mesh = settings_get(point->parameters, "mesh");
     point->files = (word_list){0};
     bool is_remote = remote_is_named(problem_name);
     if (is_remote && !remote_path(problem_name, error))
         return false;
-    if (!(problem_spec_keys(problem_name) || is_remote) || mesh.type == VALUE_TEXT)
-        LIST_ADD(point->files, mesh.type == VALUE_TEXT ? mesh.text : problem_name);
+    if (!problem_spec_keys(problem_name) && !is_remote)
+        LIST_ADD(point->files, problem_name);
+    FOR_EACH (each, point->parameters)
+        if (spec_names_file(each.key))
+            LIST_ADD(point->files, each.value.text);
     FOR_EACH (axis, axes)
         if (option_find(axis.key)->type == OPTION_FILE && !(option_find(axis.key)->uses & INI_ONLY))
             LIST_ADD(point->files, axis.value.text);

@@ -37,11 +37,11 @@ void progress_remark(const sweep_progress *progress, const measurement *record)
         return;
     clear_line(progress);
     fprintf(stderr, "%s: %s: %s\n  ", progress->name, state.name, record->command);
-    if (isnan(record->check.value))
+    if (isnan(record->check.value) || *record->check.flaw)
         fprintf(stderr, "%s\n", measurement_reason(record));
     else
-        fprintf(stderr, "%.10g is %.3g away from the reference, %.10g\n", record->result.value,
-                record->check.distance, record->check.value);
+        fprintf(stderr, "%s is %.3g away from the reference, %s\n", answer_text(record->result, 10),
+                record->check.distance, answer_text(record->check, 10));
     if (state.code == STATE_UNCHECKED)
         fputs("  `reference = NUMBER` gives the exact answer, and `none` does without\n", stderr);
 }

@@ -22,10 +22,14 @@ static setting_list reference_axes(const measurement *record)
             (axis.value.type != VALUE_FLAG || axis.value.flag))
             LIST_ADD(axes, axis);
     const expwalk_options *asked = &record->point.options;
-    double relative = fmax(asked->eps > 0 ? asked->eps / fabs(record->result.value) : NAN,
-                           asked->rtol > 0 ? asked->rtol : NAN);
+    double scale = request_scale(&record->point, answer_size(record->result));
+    double relative =
+        fmax(asked->eps > 0 ? asked->eps / scale : NAN, asked->rtol > 0 ? asked->rtol : NAN);
     settings_set(&axes, "kernel", scalar_of_text(REFERENCE_KERNEL));
     settings_set(&axes, "rtol", scalar_of_number(relative < 1e-8 ? 1e-12 : 1e-10));
+    /* An entry may be 0. */
+    if (record->point.problem.target == EXPWALK_DIAGONAL && asked->eps > 0)
+        settings_set(&axes, "eps", scalar_of_number(asked->eps / 100));
     int restart = record->result.n > 2e7 ? 6 : 17;
     if (word_is(record->result.kernel, REFERENCE_KERNEL))
         settings_set(&axes, "restart", scalar_of_number(restart + (asked->restart == restart)));
@@ -79,7 +83,7 @@ static bool check_against_computed(sweep *state, const sweep_point *point, const
         reference = &fresh;
         if (!heat_reference(point, &fresh))
             run_kernel(state, *point, folder, axes, true_vector, &fresh);
-        if (answer_times(&fresh.result) == 1)
+        if (answer_count(&fresh.result) == 1)
             fresh.result.series.count = 0;
         if (!inputs_unchanged(state->files, error) || !sweep_number(state, &fresh.run, error) ||
             !journal_append(&state->journal, reference_line(&fresh), false, error))
@@ -98,7 +102,10 @@ bool sweep_check(sweep *state, const sweep_point *point, const char *folder, mea
     if (word_is(wanted, "auto"))
         return check_against_computed(state, point, folder, record, vector, error);
     reference_record given = reference_blank();
-    given.result.value = word_number(wanted);
+    double z[2];
+    complex_parse(wanted, z);
+    given.result.value = z[0];
+    given.result.value_imag = z[1] != 0 ? z[1] : NAN;
     given.missing = word_is(wanted, "none") ? CHECK_WAIVED : "";
     check_answer(record, &given, NULL, NULL);
     return true;

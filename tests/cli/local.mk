@@ -1,5 +1,6 @@
-cli_scripts = tests/cli/compressed.sh tests/cli/expected.sh tests/cli/market.sh \
-	tests/cli/oracles.sh tests/cli/solve.sh
+cli_scripts = tests/cli/complex.sh tests/cli/compressed.sh tests/cli/expected.sh \
+	tests/cli/market.sh tests/cli/oracles.sh tests/cli/product.sh tests/cli/questions.sh \
+	tests/cli/solve.sh
 TESTS += $(cli_scripts)
 EXTRA_DIST += $(cli_scripts) tests/cli/bench.sh tests/cli/installed.sh tests/cli/markers.sh \
 	tests/cli/ranks.sh

@@ -57,7 +57,7 @@ while IFS='|' read -r banner lines message; do
     write "$banner" "$lines"
     refuses "a.mtx:$message" expwalk solve a.mtx
 done <<'END'
-matrix coordinate complex general|1 1 1/1 1 0 1|1: complex
+matrix coordinate complex general|1 1 1/1 1 0|3: .* has 4 fields
 matrix coordinate real general|2 2 1/1 1 one|3: .* not a number
 matrix coordinate real general|2 2 1/1 1 inf|3: .* not a finite
 matrix coordinate real general|2 2 2/1 1 1/3 1 1|4: the row index

@@ -33,6 +33,10 @@ same 2 smallworld:n=1000 --time 3 --kernel mlmc --rtol 5e-2
 holds '.seconds.audit > 0'
 same 2 a.mtx --vector x.txt --kernel krylov
 grep -q 'one node' err || die "krylov does not say that it runs on one node"
+printf '%s\n' '%%MatrixMarket matrix coordinate complex hermitian' '3 3 2' '2 1 1 2' '3 2 0 -1' >h.mtx
+printf '1 2i\n0 1\n2 1-i\n' >block.txt
+same 2 h.mtx --u block.txt --source block.txt --at 1,-0.5 --factor -i --vector x.txt --top 1
+same 2 smallworld:n=200 --laplacian --diagonal x.txt --log
 
 exits 1 on 2 "$EXPWALK" solve heat:nx=16 --kernel mlmc --eps 1e-10 --max-seconds 0.1 --json
 holds '.status == "budget"'

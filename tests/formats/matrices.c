@@ -69,7 +69,7 @@ static const file_case VALID[] = {
 static const file_case INVALID[] = {
     {"", "empty"},
     {"source,target\n", "empty"},
-    {BANNER "coordinate complex general\n1 1 1\n1 1 1 0\n", ":1: complex"},
+    {BANNER "coordinate complex general\n1 1 1\n1 1 1\n", ":3: an entry of"},
     {BANNER "coordinate real\n1 1 0\n", ":1: the banner lacks the symmetry"},
     {BANNER "sparse real general\n1 1 0\n", ":1: the banner's format \"sparse\""},
     {BANNER "array pattern general\n1 1\n", ":1: an array"},
@@ -193,8 +193,8 @@ static void random_round_trip(void **state)
             dense[i][j] += value;
             dense[j][i] += mirror && i != j ? value : 0;
         }
-        assert_true(
-            triplets_assemble(&list, N, (assembly_rules){mirror, DUPLICATES_SUM}, &built, &error));
+        assert_true(triplets_assemble(&list, N, (assembly_rules){mirror, DUPLICATES_SUM, false},
+                                      &built, &error));
         const char *path = file_with("");
         assert_true(matrix_write(path, &built, &error));
         assert_true(matrix_read(path, NULL, &read, &error));

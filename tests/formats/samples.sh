@@ -7,8 +7,6 @@ need_data
 while read -r file pattern; do
     refuses "$file:$pattern" expwalk solve "$DATA/$file"
 done <<'END'
-formats/fmm_coordinate_hermitian_row.mtx 1: complex
-formats/lagraph_complex.mtx 1: complex
 formats/fmm_invalid_bad_value.mtx 3: .* not a number
 formats/fmm_invalid_indices_out_of_range_3.mtx 5: the row index
 formats/fmm_invalid_matrix_coord_too_long.mtx 7: there are more entries
@@ -45,6 +43,11 @@ formats/fmm_windows_lineendings_nist_ex1_more_freeformat.mtx 1.0726593903
 formats/lagraph_full.mtx 1.01091156428
 formats/lagraph_matrix_int8.mtx 2.3600870722
 END
+
+gives 1.13446009383 formats/fmm_coordinate_hermitian_row.mtx --time 0.01 --entry 1
+agrees .value_imag -0.0117602157757
+gives 1.01076440996 formats/lagraph_complex.mtx --time 0.01 --entry 1
+agrees .value_imag 0.0171312281279
 
 # The rows of regular-graph.mtx sum to 2.
 for vector in fmm_vector_array fmm_vector_coordinate_dupes; do

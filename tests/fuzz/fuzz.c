@@ -43,7 +43,8 @@ static void check_rows(const sparse_matrix *matrix)
         for (int32_t k = matrix->row_start[i], last = -1; k < matrix->row_start[i + 1]; k++) {
             int32_t j = matrix->columns[k];
             insist(j > last && j < matrix->n, "columns rise and are in range");
-            insist(!matrix->values || isfinite(matrix->values[k]), "values are finite");
+            for (size_t parts = parts_of(matrix), p = 0; matrix->values && p < parts; p++)
+                insist(isfinite(matrix->values[parts * k + p]), "values are finite");
             insist(!matrix->symmetric || matrix_holds(matrix, j, i), "the matrix is symmetric");
             last = j;
         }
@@ -52,7 +53,8 @@ static void check_rows(const sparse_matrix *matrix)
 /* Whatever the labels are, a vector written with them reads back. */
 static void check_labels(const sparse_matrix *matrix)
 {
-    vector_columns written = {matrix->n, 1, calloc((size_t)matrix->n, sizeof(double))}, read;
+    vector_columns written = {matrix->n, 1, .values = calloc((size_t)matrix->n, sizeof(double))},
+                   read;
     expwalk_error error;
     for (int32_t i = 0; i < matrix->n; i++)
         written.values[i] = i / 3.0;
@@ -102,7 +104,7 @@ static void check_vector(const node_labels *labels, int32_t max_count)
     if (!vector_read(INPUT, 3, labels, max_count, &columns, &error))
         return;
     insist(columns.count >= 1 && columns.count <= max_count, "the columns are as many as allowed");
-    for (int32_t k = 0; k < 3 * columns.count; k++)
+    for (int32_t k = 0; k < 3 * columns.count * (int32_t)parts_of(&columns); k++)
         insist(isfinite(columns.values[k]), "every value is set and finite");
     free(columns.values);
 }
@@ -117,7 +119,9 @@ static void fuzz_vector(const char *text)
            "labels can be made");
     check_vector(NULL, 1);
     check_vector(NULL, 4);
+    check_vector(NULL, VECTOR_ANY_COLUMNS);
     check_vector(labels, 2);
+    check_vector(labels, VECTOR_ANY_COLUMNS);
     labels_free(labels);
 
     double value;

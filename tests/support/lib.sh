@@ -61,6 +61,18 @@ while_running() {
 # truth FILTER: evaluates it with the definitions of truth.jq.
 truth() { jq -nrc -L "$EXPWALK_SOURCE/tests/support" "include \"truth\"; $1"; }
 
+# agrees FILTER WANT [FILE]: the numbers that the filter takes from the JSON are the truth WANT.
+agrees() {
+    jq -e -L "$EXPWALK_SOURCE/tests/support" "include \"truth\"; [$1] | near([$2])" "${3:-out}" \
+        >/dev/null || die "$1 is $(jq -c "[$1]" "${3:-out}"), not $(truth "[$2]")"
+}
+
+# wrote_array FILE WANT: so are those of a Matrix Market array.
+wrote_array() {
+    tail -n +3 "$1" | jq -s . >numbers
+    agrees . "$2" numbers
+}
+
 # every_kernel_gives VALUE ARGUMENT...: `expwalk solve` converges to the value, a jq expression, by
 # each kernel and walker: krylov within its tolerance, and sampling within 4.5.
 every_kernel_gives() {

@@ -20,6 +20,19 @@ def forced_flow($a; $f; $t):
           [range($n) | 0] + [1, 0]]; $t)
   | .[:$n];
 
+# exp(z t a) times the input, all complex: a number is [real, imaginary], or just real.
+def parts: if type == "array" then . else [., 0] end;
+def times($z): parts as [$a, $b] | ($z | parts) as [$c, $d] | [$a * $c - $b * $d, $a * $d + $b * $c];
+def complex_flow($a; $z; $t):
+  ($a | map(map(times($z)) | (map(.[0], -.[1]), map(.[1], .[0])))) as $real
+  | map(parts[]) | flow($real; $t) | [range(0; length; 2) as $k | .[$k:$k + 2]];
+
+# Whether the input and $want hold the same numbers, in any nesting.
+def near($want):
+  [flatten, ($want | flatten)]
+  | (.[0] | length) == (.[1] | length)
+    and (transpose | all((.[0] - .[1] | fabs) <= 1e-8 * (1 + (.[1] | fabs))));
+
 # The matrix as a Matrix Market file, for jq -r.
 def market:
   [to_entries[] | .key as $i | .value | to_entries[] | select(.value != 0)

@@ -52,7 +52,7 @@ static int64_t list_columns(const fem_domain *domain, const incidence *lists, in
                 lists->seen_in[j] = i;
             }
         if (columns)
-            sort_row(columns + row_start[i], NULL, (int32_t)(entries - row_start[i]));
+            sort_row(columns + row_start[i], NULL, 1, (int32_t)(entries - row_start[i]));
     }
     row_start[domain->rows] = (int32_t)entries;
     return entries;

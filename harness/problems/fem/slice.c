@@ -40,7 +40,7 @@ static size_t cut_faces(const tet_mesh *mesh, slice_segment *segments)
             }
             if (below == 0 || below == 3)
                 continue;
-            sort_row(segment.corner, NULL, 3);
+            sort_row(segment.corner, NULL, 1, 3);
             cut_edges(mesh, &segment);
             if (segments)
                 segments[count] = segment;
