@@ -7,4 +7,4 @@ dist_manual_DATA = docs/architecture.md docs/auto.md docs/centrality.md docs/che
 	docs/rational.md docs/records.md docs/report.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/own_kernel.c examples/own_kernel.py examples/own_matrix.c \
-	examples/scaling.sbatch
+	examples/own_product.c examples/scaling.sbatch
