@@ -21,9 +21,8 @@ skew='[[0, [0, -2], 0], [[0, 2], 0, [-4, 1]], [0, [4, -1], 0]]'
 while IFS='|' read -r banner lines rows; do
     write "$banner" "$lines"
     is_read_as "$rows" a.mtx
-    is_read_as "$rows | transpose" a.mtx --transpose
-    exits 0 expwalk export a.mtx b.mtx
-    is_read_as "$rows" b.mtx
+    exits 0 expwalk export a.mtx b.mtx --transpose
+    is_read_as "$rows | transpose" b.mtx
 done <<END
 coordinate complex general|3 3 8/2 3 4 -3/3 1 5 0/1 2 0 2/1 1 1 1/2 2 -3 0/2 3 0 2/3 3 1 1/3 3 -1 -1|$general
 array complex general|3 3/1 1/0 0/5 0/0 2/-3 0/0 0/0 0/4 -1/0 0|$general

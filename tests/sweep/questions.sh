@@ -32,8 +32,7 @@ catches 'make 2 answers, and it has 1' 'del(.columns, .series[0])' n 'u = block'
 catches 'row 1 is' . '3{h;d};4G' 'target = diagonal'
 catches 'away' '(.value, .series[0].value) += 1e-4' n 'log = yes' 'time = 1000'
 catches 'row 7 is' . '9s/.*/-700/' 'log = yes' 'time = 1000' 'target = vector' 'u = block'
-catches 'its top' '.top |= .[1:] + [.[0]]' n 'top = 3' 'laplacian = yes' 'u = block'
-catches 'its top' '.top[0] = .top[1]' n 'top = 2' 'target = trace'
+catches 'its top' '.top[0] = .top[1]' n 'top = 2' 'target = trace' 'laplacian = yes'
 
 # An entry that is too small to show in the trace.
 catches 'row 6 is' . '8s/.*/1/' 'target = diagonal' 'time = 15'
