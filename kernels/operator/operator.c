@@ -12,44 +12,65 @@ static void include_potential(ew_potentials *potentials, double d)
     potentials->most = d > potentials->most ? d : potentials->most;
 }
 
-/* Fills the signs, rates and potentials of a sparse operator. */
-static void survey_rows(expwalk_operator *op)
+/* Returns r_i and sets *diagonal, noting the signs. Without values, a row's length tells nearly
+ * all. */
+static inline ew_sum survey_row(expwalk_operator *op, int32_t i, double *diagonal)
 {
-    ew_potentials potentials[2] = {{INFINITY, -INFINITY, 0}, {INFINITY, -INFINITY, 0}};
-    long double rates = 0, totals[2] = {0, 0};
-    bool all_ones = true;
-    for (int32_t i = 0; i < op->n; i++) {
-        ew_sum sum = {0};
-        double diagonal = 0;
-        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++) {
-            double a = ew_entry_value(op, k);
-            all_ones &= a == 1;
-            if (op->columns[k] == i) {
-                diagonal = a;
-                op->has_diagonal = true;
-                continue;
-            }
-            sum = op->values ? ew_sum_plus(sum, fabs(a)) : (ew_sum){sum.rounded + 1, 0};
-            op->positive |= a > 0;
-            op->negative |= a < 0;
+    int32_t first = op->row_start[i], end = op->row_start[i + 1], loops = 0;
+    ew_sum rate = {0};
+    *diagonal = 0;
+    for (int32_t k = first; k < end; k++) {
+        loops += op->columns[k] == i;
+        if (op->values && op->columns[k] == i) {
+            *diagonal = op->values[k];
+        } else if (op->values) {
+            rate = ew_sum_plus(rate, fabs(op->values[k]));
+            op->positive |= op->values[k] > 0;
+            op->negative |= op->values[k] < 0;
         }
-        for (int negated = 0; negated < 2; negated++) {
-            double d = ew_sum_total(sum, negated ? -diagonal : diagonal);
-            include_potential(&potentials[negated], d);
-            totals[negated] += d;
-        }
-        op->max_rate = sum.rounded > op->max_rate ? sum.rounded : op->max_rate;
-        rates += sum.rounded;
-        int32_t length = op->row_start[i + 1] - op->row_start[i];
-        op->longest_row = length > op->longest_row ? length : op->longest_row;
     }
-    op->mean_rate = (double)(rates / op->n);
-    for (int negated = 0; negated < 2; negated++) {
-        op->potentials[negated] = potentials[negated];
-        op->potentials[negated].mean = (double)(totals[negated] / op->n);
+    op->has_diagonal |= loops > 0;
+    op->longest_row = end - first > op->longest_row ? end - first : op->longest_row;
+    if (op->values)
+        return rate;
+    *diagonal = loops;
+    op->positive |= end - first > loops;
+    return (ew_sum){end - first - loops, 0};
+}
+
+static bool has_only_ones(const expwalk_operator *op)
+{
+    int64_t k = 0;
+    while (op->values && k < op->entries && op->values[k] == 1)
+        k++;
+    return k == op->entries;
+}
+
+/* Fills the signs, rates and potentials of a sparse operator, in a copy that can stay in registers.
+ */
+static expwalk_operator surveyed(expwalk_operator op)
+{
+    ew_potentials own = {INFINITY, -INFINITY, 0}, negated = own;
+    ew_sum rates = {0}, diagonals = {0}; /* scaled by a power of two, against overflow */
+    if (has_only_ones(&op))
+        op.values = NULL;
+    for (int32_t i = 0; i < op.n; i++) {
+        double diagonal;
+        ew_sum rate = survey_row(&op, i, &diagonal);
+        include_potential(&own, ew_sum_total(rate, diagonal));
+        include_potential(&negated, ew_sum_total(rate, -diagonal));
+        op.max_rate = rate.rounded > op.max_rate ? rate.rounded : op.max_rate;
+        rates = ew_sum_plus(rates, 0x1p-32 * rate.rounded);
+        rates.lost += 0x1p-32 * rate.lost;
+        diagonals = ew_sum_plus(diagonals, 0x1p-32 * diagonal);
     }
-    if (all_ones)
-        op->values = NULL;
+    double share = 0x1p32 / op.n;
+    op.mean_rate = share * ew_sum_total(rates, 0);
+    own.mean = share * (ew_sum_total(rates, diagonals.rounded) + diagonals.lost);
+    negated.mean = share * (ew_sum_total(rates, -diagonals.rounded) - diagonals.lost);
+    op.potentials[0] = own;
+    op.potentials[1] = negated;
+    return op;
 }
 
 double ew_operator_diagonal(const expwalk_operator *op, int32_t i)
@@ -95,7 +116,7 @@ static expwalk_code publish_sparse(expwalk_operator *draft, expwalk_operator **o
                                    expwalk_error *error)
 {
     draft->entries = draft->row_start[draft->n];
-    survey_rows(draft);
+    *draft = surveyed(*draft);
     if (ew_operator_find_mirrors(draft, error))
         return EXPWALK_EMEMORY;
     draft->symmetric = draft->mirrors & EW_HERMITIAN_PAIRS;
