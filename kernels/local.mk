@@ -16,7 +16,7 @@ libkernels_la_SOURCES = \
 	kernels/operator/block.c kernels/operator/block.h kernels/operator/block_product.c \
 	kernels/operator/callback.c kernels/operator/callback.h \
 	kernels/operator/clones.h kernels/operator/complex.c kernels/operator/derived.c \
-	kernels/operator/mirrors.c \
+	kernels/operator/mirrors.c kernels/operator/view.h \
 	kernels/operator/product.c kernels/operator/product.h \
 	kernels/operator/rows.c kernels/operator/rows.h \
 	kernels/core/checks.c kernels/core/checks.h \
@@ -24,7 +24,7 @@ libkernels_la_SOURCES = \
 	kernels/core/job.c kernels/core/job.h kernels/core/kernel.h kernels/core/verdict.c \
 	kernels/select/attempt.c kernels/select/attempt.h \
 	kernels/select/auto.c kernels/select/auto.h kernels/select/solve.c \
-	kernels/select/obstacle.c kernels/select/obstacle.h \
+	kernels/select/obstacle.c \
 	kernels/select/table.c kernels/select/table.h \
 	kernels/sampling/moment.c kernels/sampling/moment.h \
 	kernels/sampling/audit.c kernels/sampling/audit.h \

@@ -120,6 +120,8 @@ static void update_rows(const ew_grid *grid, const ew_grid_step *step, int32_t f
                         const double *x, double *y)
 {
     _Alignas(64) double product[EW_CHUNK];
+    for (int32_t i = 0; !grid->local && i < count; i += EW_GRID_ALIGN)
+        __builtin_prefetch(y + first + i, 1); /* from memory, while the product is made */
     ew_slices_product(&grid->slices, grid->op, x, first, count, product);
     combine(*step, count, product, x + first, y + first);
 }

@@ -79,8 +79,6 @@ double ew_chebyshev_length(const ew_job *job, ew_segment segment)
 
 const char *ew_chebyshev_refusal(const ew_job *job)
 {
-    if (job->question.source_at)
-        return "needs a polynomial source; for source_at use a sampling kernel";
     if (!job->op->symmetric && !job->op->skew)
         return "needs a symmetric or Hermitian matrix, or a skew one plus a multiple of the "
                "identity; use krylov";

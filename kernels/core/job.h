@@ -137,6 +137,10 @@ static inline bool ew_job_by_entry(const ew_job *job)
 bool ew_job_entry_is_met(const ew_job *job, double value, double error);
 void ew_job_vouch(ew_job *job, int32_t k, bool all_met);
 
+/* Whether x_i is 0, starts so, and is fed by nothing but the zeros of x. If that holds for all the
+ * zeros of x, they are exact. */
+bool ew_is_unfed(const expwalk_operator *op, const expwalk_question *q, const double *x, int32_t i);
+
 /* Calls a kernel, and again with a smaller aim if it met its own but missed a small entry's. */
 expwalk_code ew_job_run(ew_job *job, expwalk_code (*solve)(ew_job *job));
 

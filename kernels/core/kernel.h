@@ -2,6 +2,8 @@
 #ifndef EW_KERNEL_H
 #define EW_KERNEL_H
 
+#include <string.h>
+
 #include "core/job.h"
 
 /* Those that are functions of x(t); and all. */
@@ -21,6 +23,11 @@ struct ew_kernel {
     ew_forecast (*forecast)(const ew_job *job);
     bool takes_blocks; /* it needs only products: see operator/block.h */
 };
+
+static inline bool ew_job_is_named(const ew_job *job, const char *kernel)
+{
+    return strcmp(job->named->shown.name, kernel) == 0;
+}
 
 /* Answers a question by asking plainer ones, with ew_job_ask. All ranks call it. A kernel gets only
  * what no layer applies to: real numbers, one column, no factor, and times that rise. */

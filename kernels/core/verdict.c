@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/job.h"
+#include "operator/view.h"
 
 enum {
     MOST_RUNS = 4,
@@ -25,27 +26,17 @@ void ew_job_vouch(ew_job *job, int32_t k, bool all_met)
         job->vouched = k + all_met;
 }
 
-/* Whether row i starts at 0 and is fed by nothing but the zeros of x. If that holds for all the
- * zeros of x, they are exact. */
-static bool is_unfed(const ew_job *job, const double *x, int32_t i)
+bool ew_is_unfed(const expwalk_operator *op, const expwalk_question *q, const double *x, int32_t i)
 {
-    const expwalk_operator *op = job->op;
-    const expwalk_question *q = &job->question;
-    if (op->kind == EW_BLOCK || q->source_at || ew_vector_at(&q->u, i) != 0)
+    if (x[i] != 0 || !ew_operator_has_rows(op) || q->source_at || ew_vector_at(&q->u, i) != 0)
         return false;
     for (int64_t k = 0; k < q->source_terms; k++)
         if (q->source[k * op->n + i] != 0)
             return false;
-    if (op->kind == EW_SPARSE) {
-        for (int32_t k = op->row_start[i]; k < op->row_start[i + 1]; k++)
-            if (ew_entry_value(op, k) != 0 && x[op->columns[k]] != 0)
-                return false;
-        return true;
-    }
-    int32_t columns[7];
-    double values[7];
-    for (int32_t k = ew_operator_row(op, i, columns, values); k-- > 0;)
-        if (values[k] != 0 && x[columns[k]] != 0)
+    ew_row_room room;
+    ew_row_view row = ew_operator_view(op, i, &room);
+    for (int32_t k = 0; k < row.count; k++)
+        if (x[row.columns[k]] != 0 && (!row.values || row.values[k] != 0))
             return false;
     return true;
 }
@@ -56,7 +47,7 @@ static double least_entry(const ew_job *job, int32_t k)
     const double *x = job->result->vector + (size_t)k * (size_t)job->op->n;
     double least = DBL_MAX;
     for (int32_t i = 0; i < job->op->n; i++)
-        if (fabs(x[i]) < least && (x[i] != 0 || !is_unfed(job, x, i)))
+        if (fabs(x[i]) < least && !ew_is_unfed(job->op, &job->question, x, i))
             least = fabs(x[i]);
     return least;
 }

@@ -294,7 +294,7 @@ expwalk_code ew_dense_diagonal(ew_job *job, bool pairs, ew_wide *entries)
  * that the shadows will show, which grows with the norm unless signs are kept. */
 static ew_forecast forecast(const ew_job *job)
 {
-    if (job->op->n > MOST_ROWS || job->question.source_at)
+    if (job->op->n > MOST_ROWS)
         return (ew_forecast){INFINITY, 0};
     int32_t size = job->op->n + job->question.source_terms, times = job->question.times;
     double places = (double)size * size, entries = (double)job->op->entries, work = 50 * call_work;

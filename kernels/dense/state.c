@@ -7,10 +7,6 @@
 expwalk_code ew_state_prepare(ew_job *job)
 {
     const expwalk_question *q = &job->question;
-    if (q->source_at)
-        return ew_fail(job->error, EXPWALK_EINPUT,
-                       "%s needs a polynomial source; for source_at use the kernel unbiased",
-                       job->result->kernel);
     for (int32_t i = 0; q->u.at && i < job->op->n; i++)
         if (!isfinite(ew_vector_at(&q->u, i)))
             return ew_fail(job->error, EXPWALK_EINPUT, "u[%d] is not finite", i);

@@ -12,11 +12,6 @@ enum {
     MOST_PASSES = 3
 };
 
-static bool is_named(const ew_job *job, const char *kernel)
-{
-    return strcmp(job->named->shown.name, kernel) == 0;
-}
-
 static bool suits_quadrature(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
@@ -44,7 +39,7 @@ static void describe(ew_job *job, bool by_quadrature, const ew_units *units)
         ew_job_name_method(job, "a dense exponential");
     if (units->vectors)
         ew_job_name_method(job, "unit vectors for %d rows", units->vectors);
-    if (by_quadrature && is_named(job, "auto"))
+    if (by_quadrature && ew_job_is_named(job, "auto"))
         snprintf(result->choice, sizeof result->choice, "the matrix is real and symmetric");
     if (by_quadrature || !*result->kernel)
         result->kernel = by_quadrature ? ew_quadrature.shown.name : job->named->shown.name;
@@ -56,8 +51,8 @@ static expwalk_code find_entries(ew_diagonal_tally *tally)
     ew_job *job = tally->job;
     if (!job->question.logarithm)
         tally->eps = fmax(tally->eps, DBL_TRUE_MIN); /* what underflows is 0 */
-    bool automatic = is_named(job, "auto");
-    bool by_quadrature = suits_quadrature(job) && (automatic || is_named(job, "quadrature"));
+    bool automatic = ew_job_is_named(job, "auto");
+    bool by_quadrature = suits_quadrature(job) && (automatic || ew_job_is_named(job, "quadrature"));
     if (by_quadrature)
         job->result->kernel = ew_quadrature.shown.name;
     ew_units units;
@@ -173,7 +168,7 @@ static expwalk_code solve(ew_job *job)
 {
     if (job->question.logarithm && ew_logarithm_check(job))
         return EXPWALK_EINPUT;
-    if (is_named(job, "quadrature") && !suits_quadrature(job))
+    if (ew_job_is_named(job, "quadrature") && !suits_quadrature(job))
         return ew_fail(job->error, EXPWALK_EINPUT,
                        "quadrature needs a real symmetric matrix, stored or as a stencil, and a "
                        "real factor; use the kernel auto or krylov");
@@ -193,14 +188,7 @@ static bool applies(const ew_job *job)
 
 const ew_layer ew_diagonal = {applies, solve};
 
-/* It has no rival for its targets, and enters no contest for the others. */
-static ew_forecast forecast(const ew_job *job)
-{
-    (void)job;
-    return (ew_forecast){INFINITY, 0};
-}
-
+/* It has no rival for its targets, and so no forecast. */
 const ew_kernel ew_quadrature = {{"quadrature", "Gauss rules, for a symmetric diagonal or trace",
                                   .ranks = true, EW_ALL_TARGETS & ~EW_X_TARGETS, ""},
-                                 solve,
-                                 .forecast = forecast};
+                                 .solve = solve};

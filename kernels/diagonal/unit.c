@@ -22,7 +22,7 @@ static double rows_for_dense(const ew_job *job)
     double work = job->question.times * ew_dense.forecast(&entry).work;
     if (job->named == &ew_dense && isfinite(work))
         return 0;
-    return strcmp(job->named->shown.name, "auto") == 0 ? work / row_work : INFINITY;
+    return ew_job_is_named(job, "auto") ? work / row_work : INFINITY;
 }
 
 expwalk_code ew_units_open(ew_units *units, ew_diagonal_tally *tally)

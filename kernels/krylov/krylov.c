@@ -20,9 +20,6 @@ static bool is_in_range(const ew_job *job)
 
 static expwalk_code check_job(const ew_job *job, const ew_plan *plan)
 {
-    if (job->question.source_at)
-        return ew_fail(job->error, EXPWALK_EINPUT,
-                       "krylov needs a polynomial source; for source_at use a sampling kernel");
     if (plan->restart + plan->deflate > MAX_CYCLE)
         return ew_fail(job->error, EXPWALK_EINPUT, "restart and deflate add up to more than %d",
                        MAX_CYCLE);
@@ -93,7 +90,7 @@ static expwalk_code solve(ew_job *job)
 
 static ew_forecast forecast(const ew_job *job)
 {
-    if (job->question.source_at || !is_in_range(job))
+    if (!is_in_range(job))
         return (ew_forecast){INFINITY, 0};
     return ew_plan_for(job, INFINITY).forecast;
 }

@@ -124,6 +124,9 @@ static ew_answer answer_at(lanczos *l, int32_t k)
     /* These two values are lower bounds, so more steps cannot undo an overflow. */
     if ((whole || l->gauss) && fabsl(answer.value) > DBL_MAX)
         answer.truncation = 0;
+    /* Nor can they undo rounding that overflows: Ritz values only rise. */
+    if (answer.rounding > DBL_MAX)
+        answer.truncation = fminl(answer.truncation, answer.rounding / 16);
     return answer;
 }
 

@@ -30,8 +30,7 @@ static int apply_metered(void *context, int32_t columns, const double *x, double
 static bool applies(const ew_job *job)
 {
     return job->op->kind == EW_CALLBACK && job->op->n <= MOST_ROWS &&
-           job->op->callback.product.apply != apply_metered &&
-           !strcmp(job->named->shown.name, "auto");
+           job->op->callback.product.apply != apply_metered && ew_job_is_named(job, "auto");
 }
 
 static expwalk_code solve_stored(ew_job *job)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "locality/view.h"
+#include "operator/view.h"
 
 /* Nominal nanoseconds. A row of a large matrix comes from memory. */
 static const double entry_work = 12, cached_row_work = 20, distant_row_work = 120;

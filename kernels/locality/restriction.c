@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "locality/view.h"
+#include "operator/view.h"
 
 static int rising(const void *a, const void *b)
 {

@@ -21,15 +21,10 @@ enum {
         1000 /* the series' work over that of the probes' products, up to which it is first */
 };
 
-static bool is_named(const ew_job *job, const char *kernel)
-{
-    return strcmp(job->named->shown.name, kernel) == 0;
-}
-
 static bool series_suits(const ew_part *part, int32_t last, double growth, double most_work)
 {
     const ew_job *job = part->ledger->job;
-    return (is_named(job, "auto") || is_named(job, "taylor")) &&
+    return (ew_job_is_named(job, "auto") || ew_job_is_named(job, "taylor")) &&
            ew_uniform_work(part, last, growth) <= most_work;
 }
 
@@ -148,7 +143,7 @@ static expwalk_code ask_plainly(const ew_part *whole, bool *entered)
         return code;
     ew_shifted answer;
     code = ew_shifted_ask(whole, 0, 0, last, &answer);
-    *entered = stands(&answer) || (answer.in_range && !is_named(whole->ledger->job, "auto"));
+    *entered = stands(&answer) || (answer.in_range && !ew_job_is_named(whole->ledger->job, "auto"));
     if (*entered)
         ew_shifted_enter(whole, &answer);
     expwalk_result_free(answer.result);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "base/sum.h"
-#include "locality/view.h"
+#include "operator/view.h"
 
 static const double longest_stride = 32; /* over the time so far */
 static const double short_share = 0.125; /* of the time, which most often tells the growth */
@@ -60,20 +60,6 @@ static bool is_in_range(double value)
     return fabs(value) >= EW_LEAST_IN_RANGE;
 }
 
-/* Whether x_i starts at 0 and is fed by nothing but zeros. If all that are out of range are, they
- * are exact. */
-static bool is_unfed(const ew_part *part, const double *x, int32_t i)
-{
-    if (x[i] != 0 || !ew_operator_has_rows(part->op) || ew_vector_at(&part->question.u, i) != 0)
-        return false;
-    ew_row_room room;
-    ew_row_view row = ew_operator_view(part->op, i, &room);
-    for (int32_t k = 0; k < row.count; k++)
-        if (x[row.columns[k]] != 0 && (!row.values || row.values[k] != 0))
-            return false;
-    return true;
-}
-
 static bool all_in_range(const ew_part *part, const expwalk_result *result)
 {
     for (int32_t k = 0; k < result->times; k++) {
@@ -81,7 +67,7 @@ static bool all_in_range(const ew_part *part, const expwalk_result *result)
             return false;
         const double *x = result->vector ? result->vector + (size_t)k * (size_t)part->op->n : NULL;
         for (int32_t i = 0; x && i < part->op->n; i++)
-            if (!is_in_range(x[i]) && !is_unfed(part, x, i))
+            if (!is_in_range(x[i]) && !ew_is_unfed(part->op, &part->question, x, i))
                 return false;
     }
     return true;

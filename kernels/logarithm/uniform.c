@@ -12,7 +12,7 @@
 #include <string.h>
 
 #include "base/sum.h"
-#include "locality/view.h"
+#include "operator/view.h"
 
 static const double entry_work = 3, row_work = 20; /* nominal nanoseconds, in a term */
 static const double roundings = 8;                 /* of an entry, in a term */

@@ -90,9 +90,6 @@ static void conclude(ew_job *job)
 
 static expwalk_code solve(ew_job *job)
 {
-    if (job->question.source_at)
-        return ew_fail(job->error, EXPWALK_EINPUT,
-                       "rational needs a polynomial source; unbiased takes one by callback");
     if (!is_in_range(job))
         return ew_fail(job->error, EXPWALK_EINPUT,
                        "rational needs fewer than 2^30 rows and entries, and |tA| below 1e290; "
@@ -136,7 +133,7 @@ static double separator(const expwalk_operator *op)
 static ew_forecast forecast(const ew_job *job)
 {
     const expwalk_operator *op = job->op;
-    if (job->question.source_at || !is_in_range(job))
+    if (!is_in_range(job))
         return (ew_forecast){INFINITY, 0};
     /* A wide band may be a plane mesh in any order, with as many faces as the graph has cycles: a
      * tree has no fill. The ordering tells before any is paid. */

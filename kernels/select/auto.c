@@ -23,7 +23,6 @@
 #include "locality/locality.h"
 #include "sampling/kernels.h"
 #include "select/attempt.h"
-#include "select/obstacle.h"
 #include "select/table.h"
 
 enum {
@@ -63,8 +62,7 @@ static int place_of(const ew_kernel *kernel)
 
 static double forecast_of(const ew_job *job, const ew_kernel *kernel)
 {
-    if (!kernel->forecast || !(kernel->shown.targets >> job->question.target & 1) ||
-        ew_obstacle(job, kernel))
+    if (!kernel->forecast || ew_obstacle(job, kernel))
         return INFINITY;
     ew_forecast forecast = kernel->forecast(job);
     size_t limit = job->options.max_bytes;

@@ -1,10 +1,8 @@
 /* The library's entry points. */
 #include <string.h>
 
-#include "layers/layers.h"
 #include "sampling/kernels.h"
 #include "select/auto.h"
-#include "select/obstacle.h"
 #include "select/table.h"
 
 static const ew_kernel *kernel_at(int32_t i)
@@ -26,11 +24,7 @@ static expwalk_code run_named(ew_job *job, const char *name)
     for (const ew_layer *const *layer = ew_layers; *layer; layer++)
         if ((*layer)->applies(job))
             return (*layer)->solve(job);
-    if (job->named != &ew_auto && ew_refuse_obstacle(job, job->named))
-        return EXPWALK_EINPUT;
-    if (ew_small_product.applies(job))
-        return ew_small_product.solve(job);
-    return ew_blocks.applies(job) ? ew_blocks.solve(job) : ew_run_as_named(job, kernel);
+    return ew_run_as_named(job, kernel);
 }
 
 expwalk_code expwalk_solve(const expwalk_operator *op, const expwalk_question *question,

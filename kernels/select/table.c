@@ -17,34 +17,8 @@ const ew_kernel *const ew_kernels[] = {&ew_mc,       &ew_mlmc,      &ew_unbiased
                                        &ew_krylov,   &ew_chebyshev, &ew_dense,
                                        &ew_rational, &ew_taylor,    &ew_quadrature};
 
-static bool answers(const ew_kernel *kernel, const ew_job *job)
-{
-    return kernel->shown.targets >> job->question.target & 1;
-}
-
-static bool lacks_target(const ew_job *job)
-{
-    return !answers(job->named, job);
-}
-
-static expwalk_code refuse_target(ew_job *job)
-{
-    char others[128] = "auto";
-    for (int i = 0; i < EW_KERNEL_COUNT; i++) {
-        size_t used = strlen(others);
-        if (answers(ew_kernels[i], job))
-            snprintf(others + used, sizeof others - used, ", %s", ew_kernels[i]->shown.name);
-    }
-    return ew_fail(job->error, EXPWALK_EINPUT,
-                   "%s %s the diagonal and the trace; these kernels can answer: %s",
-                   job->named->shown.name,
-                   job->question.target > EXPWALK_VECTOR ? "cannot give" : "gives only", others);
-}
-
-static const ew_layer refusal = {lacks_target, refuse_target};
-
-const ew_layer *const ew_layers[] = {&ew_times,    &ew_real_factor, &refusal,
-                                     &ew_diagonal, &ew_logarithm,   NULL};
+const ew_layer *const ew_layers[] = {&ew_times,    &ew_real_factor, &ew_refusal, &ew_small_product,
+                                     &ew_diagonal, &ew_logarithm,   &ew_blocks,  NULL};
 
 static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 {

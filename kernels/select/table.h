@@ -13,6 +13,12 @@ extern const ew_kernel *const ew_kernels[EW_KERNEL_COUNT];
 /* The first that applies takes the question. Ends with NULL. */
 extern const ew_layer *const ew_layers[];
 
+/* What the kernel cannot take, such as "complex numbers"; or NULL. */
+const char *ew_obstacle(const ew_job *job, const ew_kernel *kernel);
+
+/* Refuses a named kernel that has an obstacle, and names those that have none. */
+extern const ew_layer ew_refusal;
+
 /* Runs the kernel. Called by all ranks, which all get its result and its work. */
 expwalk_code ew_run_kernel(ew_job *job, const ew_kernel *kernel);
 

@@ -217,8 +217,6 @@ static expwalk_code solve(ew_job *job)
  * the mean of the rows. */
 static ew_forecast forecast(const ew_job *job)
 {
-    if (job->question.source_at)
-        return (ew_forecast){INFINITY, 0};
     const expwalk_operator *op = job->op;
     bool cancels = !ew_keeps_signs(job);
     double width = fabs(job->question.time) * (op->potentials[0].most + op->potentials[1].most);
