@@ -1,5 +1,6 @@
 #include <omp.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include "harness/cli/solution.h"
 #include "harness/cli/world.h"
@@ -29,13 +30,19 @@ placement_list placement_describe(int threads)
 {
     word_builder own;
     FILE *stream = word_begin(&own);
+    char host[256] = "";
+    fprintf(stream, "%s ", gethostname(host, sizeof host - 1) || !*host ? "unknown" : host);
 #pragma omp parallel for ordered schedule(static, 1) num_threads(threads)
     for (int thread = 0; thread < threads; thread++) {
 #pragma omp ordered
         print_affinity(stream);
     }
     placement_list placement = {0};
-    FOR_EACH (line, words_split(world_gather(word_end(&own)), "\n"))
-        LIST_ADD(placement, (rank_placement){(double)placement.count, words_split(line, " ")});
+    FOR_EACH (line, words_split(world_gather(word_end(&own)), "\n")) {
+        word_list words = words_split(line, " ");
+        LIST_ADD(placement, (rank_placement){(double)placement.count,
+                                             {words.items + 1, words.count - 1},
+                                             words.items[0]});
+    }
     return placement;
 }

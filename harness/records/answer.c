@@ -29,7 +29,7 @@ static const json_shape seconds_shape = OBJECT(
     {KEY(answer_seconds, audit)}, {KEY(answer_seconds, bias)}, {KEY(answer_seconds, serial)});
 
 static const json_shape rank_shape =
-    OBJECT({COUNT(rank_placement, rank)}, {KEY(rank_placement, cpus)});
+    OBJECT({COUNT(rank_placement, rank)}, {KEY(rank_placement, cpus)}, {KEY(rank_placement, host)});
 static const json_shape placement_shape = ARRAY(rank_placement, rank_shape);
 
 static const json_shape solution_shape =

@@ -56,6 +56,7 @@ typedef struct {
 typedef struct {
     double rank;
     word_list cpus; /* for each thread, those that it may run on, such as "0-3,8" */
+    const char *host;
 } rank_placement;
 typedef LIST(rank_placement) placement_list;
 
