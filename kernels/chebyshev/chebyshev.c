@@ -98,6 +98,7 @@ static void sum_series(ew_expansion *e, double size)
     e->wavefront.step = (ew_grid_step){2 * job->question.time / segment.radius,
                                        -2 * segment.centre / segment.radius,
                                        segment.imaginary ? 1 : -1, floor_share * size};
+    e->wavefront.visits_odd = job->result->vector && !job->question.source;
     if (job->question.target == EXPWALK_ENTRY) {
         e->wavefront.focus = job->question.entry;
         e->wavefront.horizon = last;

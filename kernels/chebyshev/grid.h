@@ -21,6 +21,7 @@ typedef struct {
     /* Unknown place + width * (line + lines * level) is at
      * place + line_stride * line + level_stride * level. */
     int32_t width, lines, levels;
+    int32_t run; /* whole lines that an update may take at once */
     ptrdiff_t line_stride, level_stride;
     double neighbour[3]; /* if padded: a_ij along a line, across lines, and across levels */
     ew_slices slices;    /* of stored rows, if the owner of the grid has made them */
@@ -60,9 +61,9 @@ static inline ptrdiff_t ew_grid_offset(const ew_grid *grid, ew_grid_span span)
     return span.begin + grid->line_stride * span.line + grid->level_stride * span.level;
 }
 
-/* The padding, and EW_GRID_ALIGN places on both sides of x, must be zero. A span begins at a
- * multiple of that, and ends at one or with its line. */
-void ew_grid_update(const ew_grid *grid, const ew_grid_step *step, ew_grid_span span,
+/* Updates the span on so many lines. The padding, and a line before and after x, must be zero. A
+ * span begins at a multiple of EW_GRID_ALIGN, and ends at one or with its line. */
+void ew_grid_update(const ew_grid *grid, const ew_grid_step *step, ew_grid_span span, int32_t lines,
                     const double *x, double *y);
 
 #endif

@@ -59,10 +59,10 @@ ew_wavefront ew_wavefront_plan(const expwalk_operator *op, int threads)
     return w;
 }
 
-/* With the zeros before and after it. */
+/* With the zeros before and after it, and an offset against cache conflicts. */
 static size_t vector_length(const ew_grid *grid)
 {
-    return (size_t)(EW_GRID_ALIGN + grid->level_stride * grid->levels + EW_GRID_ALIGN);
+    return (size_t)(grid->level_stride * grid->levels + 2 * grid->line_stride + EW_GRID_ALIGN);
 }
 
 static size_t sum_count(const ew_wavefront *w)
@@ -83,9 +83,10 @@ expwalk_code ew_wavefront_allocate(ew_wavefront *w, expwalk_error *error)
     if (!w->memory)
         return EXPWALK_EMEMORY;
     for (int i = 0; i < 2; i++) {
-        w->p[i] = w->memory + i * length + EW_GRID_ALIGN;
-        memset(w->p[i] - EW_GRID_ALIGN, 0, EW_GRID_ALIGN * sizeof(double));
-        memset(w->p[i] + stride * w->grid.levels, 0, EW_GRID_ALIGN * sizeof(double));
+        size_t line = (size_t)w->grid.line_stride;
+        w->p[i] = w->memory + i * length + line;
+        memset(w->p[i] - line, 0, line * sizeof(double));
+        memset(w->p[i] + stride * w->grid.levels, 0, line * sizeof(double));
 #pragma omp parallel for num_threads(w->threads)
         for (int32_t level = 0; level < w->grid.levels; level++)
             memset(w->p[i] + level * stride, 0, stride * sizeof(double));
@@ -163,16 +164,20 @@ static void step_tile(const ew_wavefront *w, const pass *p, int32_t k, int32_t l
     }
     step.floor = k % FLOOR_PERIOD < 2 ? step.floor : 0;
     ew_sum *sums = sums_of(w, level, k);
-    for (int32_t line = first > 0 ? first : 0; line < first + w->tile && line < grid->lines;
-         line++) {
+    bool focused = w->horizon > 0 && grid->local, visits = k % 2 || !w->visits_odd;
+    int32_t end = first + w->tile < grid->lines ? first + w->tile : grid->lines;
+    for (int32_t line = first > 0 ? first : 0, lines; line < end; line += lines) {
+        lines = focused ? 1 : end - line < grid->run ? end - line : grid->run;
         ew_grid_span span = ew_grid_line(grid, level, line);
-        if (w->horizon > 0 && grid->local)
+        if (focused)
             span = within(grid, span, p->focus, w->horizon - k);
         if (span.end == 0)
             continue;
-        ew_grid_update(grid, &step, span, w->p[1 - k % 2], w->p[k % 2]);
-        ew_piece piece = piece_of(w, span, k, sums);
-        p->visit(p->context, &piece);
+        ew_grid_update(grid, &step, span, lines, w->p[1 - k % 2], w->p[k % 2]);
+        for (; visits && span.line < line + lines; span.line++) {
+            ew_piece piece = piece_of(w, span, k, sums);
+            p->visit(p->context, &piece);
+        }
     }
 }
 

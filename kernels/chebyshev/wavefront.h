@@ -33,6 +33,7 @@ typedef struct {
      * wanted, and what cannot reach it by then is left out. */
     ew_grid_step step; /* of 2B */
     int32_t focus, horizon;
+    bool visits_odd; /* only the vectors of odd steps are visited */
 
     int32_t k;    /* steps taken */
     double *p[2]; /* p_k is p[k % 2] */
