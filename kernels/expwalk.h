@@ -237,7 +237,14 @@ typedef struct {
     double mean_fine, variance_fine; /* of P_l */
     double cost;                     /* C_l: counted work a sample */
     double seconds;
+    int32_t block_paths; /* the samples that one thread takes together */
 } expwalk_level;
+
+/* What a projection needs to know of a level. Unlike expwalk_level's, `seconds` is for a sample. */
+typedef struct {
+    double variance, cost, seconds;
+    int32_t block_paths;
+} expwalk_level_cost;
 
 typedef struct {
     const char *kernel; /* the one that answered */
@@ -267,6 +274,8 @@ typedef struct {
      */
     int is_complex;
     double value_imag, *values_imag; /* zeros for a real answer, or a norm */
+    expwalk_level_cost bias_check;   /* for mc and mlmc: of the paths that measured the bias */
+    uint64_t tasks; /* for sampling: the pieces of work that the threads of all ranks took */
 } expwalk_result;
 
 /* The i-th level, coarsest first, or NULL past the last. */
@@ -303,12 +312,52 @@ const expwalk_kernel *expwalk_kernel_at(int32_t i);
 expwalk_code expwalk_agree(const void *communicator, expwalk_code code, expwalk_error *error);
 
 /* Memory with one copy on each node, as for a large matrix. The ranks for which *writer is set
- * fill *bytes, and then all publish it. Allocation fails on all ranks or on none. */
+ * fill *bytes, and then all publish it; do so before allocating again, if it is over 256 MB. Where
+ * MPI's folder for shared memory is too small, each rank is the writer of a copy of its own.
+ * Allocation fails on all ranks or on none. */
 typedef struct expwalk_shared expwalk_shared;
 expwalk_code expwalk_shared_allocate(const void *communicator, size_t size, expwalk_shared **shared,
                                      void **bytes, int *writer, expwalk_error *error);
 void expwalk_shared_publish(const expwalk_shared *shared);
 void expwalk_shared_free(expwalk_shared *shared);
+
+/* ---- Projections: the schedule of a longer run on more cores; see docs/scaling.md ---- */
+
+typedef struct {
+    size_t size;
+    /* Measured on one core by mlmc or unbiased, for one number at each of `times` times. */
+    const expwalk_level_cost *levels;
+    int32_t level_count, times;
+    expwalk_level_cost bias_check;
+    double first_difference;             /* the mean of the second level */
+    double setup_seconds, round_seconds; /* what is serial: once, and in each round */
+    /* The run to plan, and its machine. */
+    double eps;
+    int32_t ranks, threads;
+    double latency, bytes_per_second; /* of a message from one rank to another */
+    double barrier_seconds;           /* to start and join a rank's threads */
+    double merge_seconds;             /* to deal and merge a task, for each time */
+} expwalk_scenario;
+/* clang-format off */
+#define EXPWALK_SCENARIO_INIT \
+    {sizeof(expwalk_scenario), NULL, 0, 1, {0, 0, 0, 0}, 0, 0, 0, 0, 1, 1, 5e-6, 1e10, 1e-5, 1e-7}
+/* clang-format on */
+
+typedef struct {
+    size_t size;
+    double seconds;                         /* of setup and solve */
+    double serial_seconds, network_seconds; /* two parts of that */
+    double path_seconds;                    /* of all cores together */
+    int32_t level_count, rounds;            /* these four as in a result */
+    uint64_t tasks, message_bytes;
+} expwalk_projection;
+/* clang-format off */
+#define EXPWALK_PROJECTION_INIT {sizeof(expwalk_projection), 0, 0, 0, 0, 0, 0, 0, 0}
+/* clang-format on */
+
+/* Deals the tasks of every round, and walks no path. */
+expwalk_code expwalk_project(const expwalk_scenario *scenario, expwalk_projection *projection,
+                             expwalk_error *error);
 
 /* ---- Utilities ---- */
 

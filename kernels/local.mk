@@ -11,7 +11,7 @@ noinst_LTLIBRARIES += libkernels.la
 libkernels_la_LIBADD = $(SLEEF_LIBS) $(LAPACKE_LIBS) $(BLAS_LIBS) $(MPI_LIBS) -lm
 libkernels_la_SOURCES = \
 	kernels/base/base.c kernels/base/base.h kernels/base/sum.h \
-	kernels/base/ranks.c kernels/base/ranks.h \
+	kernels/base/ranks.c kernels/base/ranks.h kernels/base/shared.c \
 	kernels/operator/operator.c kernels/operator/operator.h \
 	kernels/operator/block.c kernels/operator/block.h kernels/operator/block_product.c \
 	kernels/operator/callback.c kernels/operator/callback.h \
@@ -36,6 +36,10 @@ libkernels_la_SOURCES = \
 	kernels/sampling/model.c kernels/sampling/model.h kernels/sampling/starts.c \
 	kernels/sampling/sampler.c kernels/sampling/sampler.h kernels/sampling/block.c \
 	kernels/sampling/controls.c kernels/sampling/level.c kernels/sampling/round.c \
+	kernels/sampling/allot.c kernels/sampling/allot.h \
+	kernels/sampling/deal.c kernels/sampling/deal.h \
+	kernels/sampling/message.c kernels/sampling/message.h kernels/sampling/project.c \
+	kernels/sampling/tree.c kernels/sampling/tree.h \
 	kernels/sampling/sweep.c kernels/sampling/sweep.h \
 	kernels/walk/alias.c kernels/walk/alias.h \
 	kernels/walk/chain.c kernels/walk/chain.h \

@@ -22,3 +22,4 @@ include tests/sweep/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk
 include tests/promises/local.mk
+include tests/scale/local.mk

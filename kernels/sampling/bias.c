@@ -12,18 +12,15 @@ void ew_bias_record(ew_sampler *sampler)
         sampler->at[k].bias = fabs(ew_level_mean(sampler, check, k));
 }
 
-/* Far too large by a few samples, or too large by as many as the check needs. */
 static bool is_too_large(const ew_sampler *sampler, int count)
 {
     const ew_level *check = ew_sampler_check(sampler);
     double samples = (double)check->samples;
     for (int32_t k = 0; k < sampler->times; k++) {
         ew_figures f = ew_figures_at(sampler, count, k);
-        double allowed = sqrt(EW_BIAS_SHARE) * f.tolerance;
-        double noise = sqrt(ew_level_variance(sampler, check, k) / samples);
-        double limit =
-            samples >= ew_check_samples(sampler, k, &f) ? allowed : 2 * allowed + 3 * noise;
-        if (!f.below_rounding && !(sampler->at[k].bias <= limit && isfinite(noise)))
+        double variance = ew_level_variance(sampler, check, k);
+        double limit = ew_bias_limit(variance, samples, f.tolerance);
+        if (!f.below_rounding && !(sampler->at[k].bias <= limit && isfinite(variance / samples)))
             return true;
     }
     return false;
@@ -34,9 +31,11 @@ expwalk_code ew_bias_round(ew_sampler *sampler, ew_estimate *estimate)
     const ew_level *check = ew_sampler_check(sampler);
     *estimate = (ew_estimate){.count = sampler->level_count - (check != NULL),
                               .variance_share = 1 - EW_BIAS_SHARE};
-    ew_sampler_round(sampler);
+    expwalk_code code = ew_sampler_round(sampler);
+    if (code)
+        return code;
     ew_bias_record(sampler);
-    expwalk_code code = ew_estimate_report(sampler, estimate);
+    code = ew_estimate_report(sampler, estimate);
     if (code || estimate->verdict == EW_CONCLUDED || !check)
         return code;
     if (!is_too_large(sampler, estimate->count)) {

@@ -136,8 +136,7 @@ void ew_block_summarise(ew_sampler *sampler, ew_scratch *scratch, int32_t k, voi
     const double *second = scratch->scores[1];
     int count = scratch->paths.count;
     bool pair = ew_rule_integrals(scratch->walk.interval.rule) == 2;
-    ew_moments moments = sampler->model.isa->moments(scores, count);
-    ew_moments_merge(&summary->fine, &moments);
+    summary->score = summary->fine = sampler->model.isa->moments(scores, count);
     if (pair) {
 #pragma omp simd
         for (int i = 0; i < count; i++)
@@ -146,6 +145,5 @@ void ew_block_summarise(ew_sampler *sampler, ew_scratch *scratch, int32_t k, voi
     if (sampler->controlled)
         subtract_controls(sampler, scratch, k);
     if (pair || sampler->controlled)
-        moments = sampler->model.isa->moments(scores, count);
-    ew_moments_merge(&summary->score, &moments);
+        summary->score = sampler->model.isa->moments(scores, count);
 }

@@ -8,15 +8,8 @@
 
 #include "sampling/audit.h"
 
-enum {
-    /* The first difference gets at least this part of the base level's samples, and each later one
-     * a quarter of the one before, so that their variances are known too. */
-    DIFFERENCE_PART = 32
-};
-
 /* More work than this, some minutes' worth, is not spent on a variance that is out of scale. */
 static const double patience = 1e10;
-static const double most_samples = 0x1p52;
 
 /* Nominal nanoseconds for a unit of counted work. */
 static double work_price(const ew_sampler *sampler)
@@ -38,34 +31,28 @@ typedef struct {
     int32_t hardest; /* the time that needs the most samples */
 } needs;
 
-double ew_check_samples(const ew_sampler *sampler, int32_t k, const ew_figures *f)
-{
-    double variance = ew_level_variance(sampler, ew_sampler_check(sampler), k);
-    return ew_ratio(9 * variance, EW_BIAS_SHARE * f->tolerance * f->tolerance);
-}
-
-/* M_l = sqrt(V_l / C_l) * sum of sqrt(V_k C_k) / (share * eps^2), for the hardest time. */
+/* Each level's are those of its hardest time. */
 static needs find_needs(const ew_sampler *sampler, const ew_estimate *estimate)
 {
     needs n = {.audit_accuracy = 1e-2, .met = true, .hardest = sampler->times - 1};
     const ew_model *model = &sampler->model;
+    const ew_level *check = ew_sampler_check(sampler);
+    double costs[EW_MOST_LEVELS], needed[EW_MOST_LEVELS] = {0};
+    for (int i = 0; i < estimate->count; i++)
+        costs[i] = ew_level_cost(sampler, &sampler->levels[i]);
     for (int32_t k = 0; k < sampler->times; k++) {
         ew_figures f = ew_figures_at(sampler, estimate->count, k);
-        double budget = estimate->variance_share * f.tolerance * f.tolerance, effort = 0;
-        for (int i = 0; i < estimate->count; i++)
-            effort += sqrt(f.variances[i] * ew_level_cost(sampler, &sampler->levels[i]));
-        for (int i = 0; i < estimate->count; i++) {
-            double part = sqrt(f.variances[i] / ew_level_cost(sampler, &sampler->levels[i]));
-            double needed = part > 0 ? ew_ratio(part * effort, budget) : 0;
-            if (i == 0 && needed > n.needed[0])
-                n.hardest = k;
-            n.needed[i] = fmax(n.needed[i], needed);
-        }
-        if (ew_sampler_check(sampler))
-            n.needed[estimate->count] =
-                fmax(n.needed[estimate->count], ew_check_samples(sampler, k, &f));
-        for (int i = 0; i < sampler->level_count; i++)
+        double budget = estimate->variance_share * f.tolerance * f.tolerance;
+        ew_optimal_samples(f.variances, costs, estimate->count, budget, needed);
+        if (check)
+            needed[estimate->count] =
+                ew_check_samples(ew_level_variance(sampler, check, k), f.tolerance);
+        if (needed[0] > n.needed[0])
+            n.hardest = k;
+        for (int i = 0; i < sampler->level_count; i++) {
+            n.needed[i] = fmax(n.needed[i], needed[i]);
             n.brief[i] = fmax(n.brief[i], ew_brief_samples(sampler, &sampler->levels[i], k, &f));
+        }
         n.certifying = fmax(n.certifying, ew_ratio(2 * f.reach, f.tolerance));
         n.met &= f.statistical <= budget;
         n.below_rounding |= f.below_rounding;
@@ -79,31 +66,19 @@ static needs find_needs(const ew_sampler *sampler, const ew_estimate *estimate)
     return n;
 }
 
-/* Sets what the level needs, and how far the next round goes towards it. */
-static void require_level(ew_level *level, double needed)
-{
-    /* A variance from few samples is rough, so a distant goal is approached in rounds. */
-    double have = (double)level->samples, goal = level->needed = ceil(needed);
-    if (goal > 4 * have)
-        goal = fmin(goal / 3, 64 * have);
-    else if (goal > have)
-        goal = fmax(goal, 1.01 * have + 16);
-    level->wanted = (uint64_t)fmin(fmax(goal, have), most_samples);
-}
-
-/* Returns the work of the whole run. */
+/* Sets what each level needs and wants next, and returns the work of the whole run. */
 static double require_levels(ew_sampler *sampler, needs *n)
 {
     double work = 0, share = sampler->audited ? 0 : n->certifying;
     for (int i = 0; i < sampler->level_count; i++) {
         ew_level *level = &sampler->levels[i];
         double least = fmax(fmax(share, n->brief[i]), level->rule == EW_BIAS ? n->needed[i] : 0);
-        bool enough = (double)level->samples >= least;
-        n->met &= enough;
-        /* A little above the floor, which moves with each estimate. */
-        require_level(level, fmax(n->needed[i], enough ? 0 : 1.02 * least));
-        work += fmax(level->needed, (double)level->samples) * ew_level_cost(sampler, level);
-        share = fmax(n->needed[i], share) / (i == 0 ? DIFFERENCE_PART : 4);
+        double have = (double)level->samples;
+        n->met &= have >= least;
+        level->needed = ew_above_floor(n->needed[i], least, have);
+        level->wanted = ew_next_goal(have, level->needed);
+        work += fmax(level->needed, have) * ew_level_cost(sampler, level);
+        share = ew_least_above(i, fmax(n->needed[i], share));
     }
     return work;
 }

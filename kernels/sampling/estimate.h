@@ -4,12 +4,6 @@
 
 #include "sampling/figures.h"
 
-#define EW_BIAS_SHARE 0.25 /* theta: the part of the squared tolerance that is left to the bias */
-
-enum {
-    EW_PILOT = 1024 /* the first samples of a level that has no level below */
-};
-
 typedef enum {
     EW_MORE,      /* the levels want more samples */
     EW_REFINE,    /* the finest level is too coarse */
@@ -29,9 +23,6 @@ expwalk_code ew_estimate_update(ew_sampler *sampler, ew_estimate *estimate);
 
 /* Only the first of those two: for fixed samples. The verdict is EW_CONCLUDED or EW_MORE. */
 expwalk_code ew_estimate_report(ew_sampler *sampler, ew_estimate *estimate);
-
-/* The samples that measure the bias at time k to a third of what it may be. */
-double ew_check_samples(const ew_sampler *sampler, int32_t k, const ew_figures *f);
 
 /* Gives up if the work ahead comes from a variance that makes sampling the wrong tool. At time k
  * the variance asks for `needed` samples, and the bounds for `certifying`. */

@@ -28,7 +28,7 @@ double ew_sum_levels(const ew_sampler *sampler, int count, int32_t k)
 
 /* An exponent of size E, summed over C stays, is off by about E sqrt(C) roundings. The stepped
  * walker multiplies by the same rounded factors again and again, so its errors add up in full. The
- * blocks' means are merged with one rounding each. */
+ * blocks' means are merged with one rounding for each height of their tree. */
 static double rounding_error(const ew_sampler *sampler, int count, int32_t k, double mean)
 {
     const ew_model *model = &sampler->model;
@@ -36,7 +36,8 @@ static double rounding_error(const ew_sampler *sampler, int count, int32_t k, do
     const ew_potentials *d = &model->chain.potentials;
     double exponent = fmin(at->time * fmax(d->most, -d->least), 700);
     double cost = ew_level_cost(sampler, &sampler->levels[count - 1]);
-    double roundings = 4 + exponent * (1 + sqrt(cost)) + sqrt((double)sampler->levels[0].blocks) +
+    double roundings = 4 + exponent * (1 + sqrt(cost)) +
+                       log2(1 + (double)sampler->levels[0].blocks) +
                        (sampler->stepped && exponent > 0 ? cost : 0);
     double tally = !model->forward ? 0 : EW_TALLY_QUANTUM * (model->forced ? sqrt(cost) : 1);
     return (DBL_EPSILON * roundings + tally) * (fabs(mean) + model->first_term.size / at->unit);
@@ -81,9 +82,7 @@ ew_figures ew_figures_at(const ew_sampler *sampler, int count, int32_t k)
     for (int i = 0; i < count; i++) {
         const ew_level *level = &sampler->levels[i];
         double variance = ew_level_variance(sampler, level, k) + (i == 0 ? f.hidden : 0);
-        /* Giles's floor: half of what the level before predicts. */
-        f.variances[i] =
-            i >= 2 && variance < f.variances[i - 1] / 8 ? f.variances[i - 1] / 8 : variance;
+        f.variances[i] = ew_floored_variance(variance, f.variances, i);
         f.statistical += level->samples > 1 ? f.variances[i] / (double)level->samples : INFINITY;
     }
     return f;

@@ -2,6 +2,7 @@
 #ifndef EW_FIGURES_H
 #define EW_FIGURES_H
 
+#include "sampling/allot.h"
 #include "sampling/sampler.h"
 
 /* One time's figures, in units. */
@@ -14,12 +15,6 @@ typedef struct {
     double variances[EXPWALK_MAX_LEVEL + 1];
     double statistical; /* the variance of the estimate */
 } ew_figures;
-
-/* x / y, where nothing is needed of nothing. */
-static inline double ew_ratio(double x, double y)
-{
-    return x > 0 ? x / y : 0;
-}
 
 /* The sum of their means, in units. For the whole vector it fills the result's, and is its norm. */
 double ew_sum_levels(const ew_sampler *sampler, int count, int32_t k);

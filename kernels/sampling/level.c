@@ -1,23 +1,6 @@
 /* The statistics of a level. */
 #include "sampling/sampler.h"
 
-/* The pairwise update of Chan, Golub and LeVeque, extended by Pebay. */
-void ew_moments_merge(ew_moments *into, const ew_moments *more)
-{
-    const ew_moments a = *into, b = *more;
-    if (a.count == 0 || b.count == 0) {
-        *into = a.count == 0 ? b : a;
-        return;
-    }
-    double count = a.count + b.count, p = a.count / count, q = b.count / count;
-    double gap = b.mean - a.mean, spread = gap * gap * p * b.count;
-    *into = (ew_moments){count, a.mean + gap * q, a.m2 + b.m2 + spread,
-                         a.m3 + b.m3 + spread * gap * (p - q) + 3 * gap * (p * b.m2 - q * a.m2),
-                         a.m4 + b.m4 + spread * gap * gap * (p * p - p * q + q * q) +
-                             6 * gap * gap * (p * p * b.m2 + q * q * a.m2) +
-                             4 * gap * (p * b.m3 - q * a.m3)};
-}
-
 double ew_level_mean(const ew_sampler *sampler, const ew_level *level, int32_t k)
 {
     if (!sampler->model.forward || level->samples == 0)
@@ -78,17 +61,19 @@ expwalk_level ew_level_describe(const ew_sampler *sampler, const ew_level *level
     double unit = sampler->at[k].unit, exact = sampler->model.first_term.value;
     double mean = unit * ew_level_mean(sampler, level, k) + exact;
     double fine = unit * level->summaries[k].fine.mean + exact;
+    bool difference = ew_rule_integrals(level->rule) == 2;
     if (sampler->model.forward)
-        fine = level->rule == EW_PAIR ? NAN : mean;
+        fine = difference ? NAN : mean;
     return (expwalk_level){
         .l = level->l,
         .samples = level->samples,
-        .difference = level->rule == EW_PAIR,
+        .difference = difference,
         .mean = mean,
         .variance = unit * (unit * ew_level_variance(sampler, level, k)),
         .kurtosis = score->m2 > 0 ? score->count * score->m4 / score->m2 / score->m2 : 0,
         .mean_fine = fine,
         .variance_fine = unit * (unit * ew_level_fine_variance(sampler, level, k)),
         .cost = ew_level_cost(sampler, level),
-        .seconds = level->seconds};
+        .seconds = level->seconds,
+        .block_paths = level->block_paths};
 }

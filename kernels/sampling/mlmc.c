@@ -4,11 +4,6 @@
 #include "sampling/bias.h"
 #include "sampling/kernels.h"
 
-enum {
-    FIRST_LEVELS = 5,
-    SMALLEST_PILOT = 128
-};
-
 /* Appends levels, and moves the check to the last. */
 static expwalk_code add_levels(ew_sampler *sampler, int count)
 {
@@ -16,20 +11,19 @@ static expwalk_code add_levels(ew_sampler *sampler, int count)
         ew_sampler_drop(sampler);
     for (int above = sampler->level_count, end = above + count;
          above < end && sampler->first_level + above <= EXPWALK_MAX_LEVEL; above++) {
-        expwalk_code code =
-            ew_sampler_add(sampler, sampler->first_level + above, above ? EW_PAIR : EW_FINE,
-                           above < 3 ? EW_PILOT >> above : SMALLEST_PILOT);
+        expwalk_code code = ew_sampler_add(sampler, sampler->first_level + above,
+                                           above ? EW_PAIR : EW_FINE, ew_pilot(above));
         if (code)
             return code;
     }
-    return ew_bias_begin(sampler, SMALLEST_PILOT);
+    return ew_bias_begin(sampler, EW_SMALLEST_PILOT);
 }
 
 static expwalk_code converge(ew_sampler *sampler)
 {
     ew_estimate estimate = {.verdict = EW_MORE};
     expwalk_code code =
-        sampler->state == EW_WALKING ? add_levels(sampler, FIRST_LEVELS) : EXPWALK_OK;
+        sampler->state == EW_WALKING ? add_levels(sampler, EW_FIRST_LEVELS) : EXPWALK_OK;
     while (!code && estimate.verdict != EW_CONCLUDED) {
         code = ew_bias_round(sampler, &estimate);
         if (!code && estimate.verdict == EW_REFINE)
@@ -61,17 +55,19 @@ static expwalk_code sample_levels(ew_sampler *sampler, int32_t count, uint64_t s
     for (int i = 0; !code && i < count; i++)
         code = ew_sampler_add(sampler, sampler->first_level + i, i ? EW_PAIR : EW_FINE, pilot);
     code = code ? code : ew_bias_begin(sampler, pilot);
+    /* A pilot first, so that an early stop finds something on every level. */
+    code = code ? code : ew_sampler_round(sampler);
     if (code)
         return code;
-    /* A pilot first, so that an early stop finds something on every level. */
-    ew_sampler_round(sampler);
     for (ew_level *level = sampler->levels; level <= sampler->levels + count; level++) {
         level->wanted = level->rule == EW_BIAS ? samples / 4 : samples;
         level->needed = (double)level->wanted;
     }
     for (const ew_level *level = sampler->levels; level <= sampler->levels + count; level++)
-        while (sampler->state == EW_WALKING && level->samples < level->wanted)
-            ew_sampler_round(sampler);
+        while (!code && sampler->state == EW_WALKING && level->samples < level->wanted)
+            code = ew_sampler_round(sampler);
+    if (code)
+        return code;
     ew_bias_record(sampler);
     ew_estimate estimate = {.count = count};
     code = ew_estimate_report(sampler, &estimate);

@@ -8,6 +8,8 @@
 enum {
     TRIAL_PATHS = 32,
     BLOCK_WORK = 1 << 21,       /* some milliseconds */
+    SMALL_BLOCK_WORK = 1 << 15, /* some hundred times that of seeding it, */
+    WORK_A_TIME = 1 << 10,      /* and of summarising it at one more time */
     MOST_SOURCE_SUMS = 1 << 19, /* for each thread and rule */
     PRIVATE_TALLY_ENTRIES = 1 << 16
 };
@@ -66,9 +68,8 @@ static expwalk_code allocate(ew_sampler *sampler)
     sampler->scratch = ew_allocate_zeroed(threads, sizeof(ew_scratch), job->error);
     sampler->source_sums = ew_allocate(threads * sums_per_thread(sampler), 8, job->error);
     sampler->tally_words = ew_allocate_zeroed(entries * sampler->tally_copies, 16, job->error);
-    sampler->exchange = ew_allocate(ew_sampler_exchange_words(sampler), 8, job->error);
     if (!sampler->at || !sampler->factors || !sampler->scratch || !sampler->source_sums ||
-        !sampler->tally_words || !sampler->exchange)
+        !sampler->tally_words)
         return EXPWALK_EMEMORY;
     for (int thread = 0; thread < job->options.threads; thread++)
         furnish(sampler, thread);
@@ -155,16 +156,34 @@ expwalk_code ew_sampler_open(ew_sampler *sampler, ew_job *job, bool unbiased)
     return code;
 }
 
+static int halve_until(int paths, int fewest, double cost, double work)
+{
+    while (paths > fewest && paths * cost > work)
+        paths /= 2;
+    return paths;
+}
+
+/* No round is shorter than a block. So a walker that takes one path at a time, and gains nothing
+ * from a large block, gets a small one. */
+static int choose_block_paths(const ew_sampler *sampler, const ew_level *level)
+{
+    const ew_model *model = &sampler->model;
+    bool stepped = ew_level_is_stepped(sampler, level);
+    bool leaping = model->chain.layout == EW_CHAIN_STENCIL && !model->forced;
+    double cost = ew_level_cost(sampler, level);
+    int paths = halve_until(sampler->most_paths, stepped ? 1 : 2 * EW_LANES, cost, BLOCK_WORK);
+    if (!stepped && !leaping)
+        return paths;
+    return halve_until(paths, stepped ? 2 : 2 * EW_LANES, cost,
+                       SMALL_BLOCK_WORK + WORK_A_TIME * (sampler->times - 1));
+}
+
 expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64_t pilot)
 {
     const ew_job *job = sampler->job;
     ew_level *level = &sampler->levels[sampler->level_count++];
     *level = (ew_level){.l = l, .rule = rule, .wanted = pilot, .needed = (double)pilot};
-    int fewest = ew_level_is_stepped(sampler, level) ? 1 : 2 * EW_LANES;
-    level->block_paths = sampler->most_paths;
-    while (level->block_paths > fewest &&
-           level->block_paths * ew_level_cost(sampler, level) > BLOCK_WORK)
-        level->block_paths /= 2;
+    level->block_paths = choose_block_paths(sampler, level);
     level->summaries = ew_allocate_zeroed((size_t)sampler->times, sizeof(ew_summary), job->error);
     level->vector = ew_allocate_zeroed(vector_entries(sampler), sizeof(double), job->error);
     return ew_ranks_agree(
@@ -182,6 +201,12 @@ void ew_sampler_drop(ew_sampler *sampler)
 {
     sampler->job->result->bias_seconds += sampler->levels[sampler->level_count - 1].seconds;
     free_last_level(sampler);
+}
+
+static expwalk_level_cost cost_of(expwalk_level level)
+{
+    return (expwalk_level_cost){level.variance, level.cost, level.seconds / (double)level.samples,
+                                level.block_paths};
 }
 
 static void describe(const ew_sampler *sampler)
@@ -204,7 +229,10 @@ static void describe(const ew_sampler *sampler)
 
 expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code)
 {
-    if (ew_sampler_check(sampler))
+    const ew_level *check = ew_sampler_check(sampler);
+    if (!code && check && check->samples > 0)
+        sampler->job->result->bias_check = cost_of(ew_level_describe(sampler, check));
+    if (check)
         ew_sampler_drop(sampler);
     if (!code)
         describe(sampler);
@@ -215,7 +243,6 @@ expwalk_code ew_sampler_close(ew_sampler *sampler, expwalk_code code)
     free(sampler->scratch);
     free(sampler->source_sums);
     free(sampler->tally_words);
-    free(sampler->exchange);
     ew_model_close(&sampler->model);
     return code;
 }

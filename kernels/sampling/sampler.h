@@ -1,17 +1,17 @@
 /* Samples of a model, level by level, spread over threads and ranks.
  *
- * Samples come in blocks whose random stream depends only on (seed, level, block). Blocks are
- * grouped into tasks by counts alone, and the tasks' moments are merged in order. So the bits do
- * not depend on who computed what. */
+ * Samples come in blocks whose random stream depends only on (seed, level, block), and their
+ * moments are merged in a fixed tree. So the bits do not depend on who computed what. */
 #ifndef EW_SAMPLER_H
 #define EW_SAMPLER_H
 
+#include "sampling/deal.h"
 #include "sampling/model.h"
+#include "sampling/tree.h"
 #include "walk/forcing.h"
 
 enum {
-    EW_CONTROLS = 2, /* the integral of the potential, and u where the path ends */
-    EW_MOST_LEVELS = EXPWALK_MAX_LEVEL + 2 /* with the check of the bias */
+    EW_CONTROLS = 2 /* the integral of the potential, and u where the path ends */
 };
 
 /* The state of one requested time. Moments are kept in `unit`s, so that powers do not overflow. */
@@ -21,11 +21,6 @@ typedef struct {
     double bias;
     double second_moment, second_moment_error; /* exact, once audited; in units squared */
 } ew_instant;
-
-/* Of the level's own score, and of plain P_l. */
-typedef struct {
-    ew_moments score, fine;
-} ew_summary;
 
 typedef struct {
     int32_t l;
@@ -80,7 +75,7 @@ typedef struct {
 
     ew_scratch *scratch; /* by thread */
     double *source_sums;
-    uint64_t *tally_words, *exchange;
+    uint64_t *tally_words;
     int tally_copies;
 } ew_sampler;
 
@@ -98,9 +93,8 @@ expwalk_code ew_sampler_add(ew_sampler *sampler, int32_t l, ew_rule rule, uint64
 void ew_sampler_drop(ew_sampler *sampler);
 
 /* Brings every level up to the samples it wants, or some 10^11 nearer to them, with one exchange
- * between ranks. */
-void ew_sampler_round(ew_sampler *sampler);
-size_t ew_sampler_exchange_words(const ew_sampler *sampler);
+ * between ranks. Called by all ranks. */
+expwalk_code ew_sampler_round(ew_sampler *sampler);
 
 /* The last level, if it is the check of the bias; see bias.h. */
 static inline const ew_level *ew_sampler_check(const ew_sampler *sampler)
@@ -130,10 +124,8 @@ typedef struct {
 bool ew_block_walk(ew_sampler *sampler, ew_scratch *scratch, const ew_level *level, ew_block block,
                    ew_observer *observe, void *context);
 
-/* An observer that merges the block into the array of summaries at `context`. */
+/* An observer that writes the block into the array of summaries at `context`. */
 ew_observer ew_block_summarise;
-
-void ew_moments_merge(ew_moments *into, const ew_moments *more);
 
 /* Control variate c of path i. */
 static inline double ew_control(const ew_sampler *sampler, const ew_paths *paths, int c, int i)

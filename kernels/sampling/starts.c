@@ -153,7 +153,7 @@ expwalk_code ew_starts_open(ew_model *model)
         return EXPWALK_OK;
     }
     expwalk_code code = ew_shared_allocate(&job->ranks, slot_count(model) * sizeof(ew_slot),
-                                           &starts->table, job->error);
+                                           job->options.max_bytes, &starts->table, job->error);
     if (code)
         return code;
     ew_slot *slots = starts->table.writer ? starts->table.bytes : NULL;

@@ -2,8 +2,36 @@
 
 static const uint64_t split_streams = (uint64_t)1 << 32;
 
+enum {
+    RUN_BLOCKS = 64 /* that stay neighbours, and so share most of their splits */
+};
+
+static bool are_coprime(uint64_t a, uint64_t b)
+{
+    while (b) {
+        uint64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a == 1;
+}
+
+/* The block's place in the sorted order. A rank walks neighbouring blocks, and some rows cost more
+ * than others, so runs of blocks are spread over the rows in strides of the golden ratio. */
+static uint64_t place_of(const ew_sweep *sweep, uint64_t block)
+{
+    uint64_t runs = sweep->samples / sweep->block_paths / RUN_BLOCKS, run = block / RUN_BLOCKS;
+    if (run >= runs)
+        return block;
+    uint64_t stride = runs * 618 / 1000;
+    while (!are_coprime(stride, runs))
+        stride++;
+    return run * stride % runs * RUN_BLOCKS + block % RUN_BLOCKS;
+}
+
 ew_window ew_sweep_window(const ew_sweep *sweep, uint64_t block, ew_sweep_cache *cache)
 {
+    uint64_t place = place_of(sweep, block);
     ew_window window = EW_WHOLE_WINDOW;
     uint64_t size = sweep->block_paths, from = 0, to = (sweep->samples + size - 1) / size;
     for (int depth = 0; to - from > 1; depth++) {
@@ -21,7 +49,7 @@ ew_window ew_sweep_window(const ew_sweep *sweep, uint64_t block, ew_sweep_cache 
             cache->splits[depth].block = boundary;
             cache->splits[depth].bits = window.low + ew_scaled(bits, window.high - window.low);
         }
-        if (block < middle) {
+        if (place < middle) {
             window = (ew_window){window.low, cache->splits[depth].bits, true};
             to = middle;
         } else {

@@ -11,8 +11,7 @@
 #include "walk/random.h"
 
 enum {
-    EW_SWEEP_DEPTH = 14,
-    EW_SWEEP_BLOCKS = 1 << EW_SWEEP_DEPTH /* at most; an interrupted sweep loses about a second */
+    EW_SWEEP_DEPTH = 14 /* at most 2^14 blocks; an interrupted sweep loses about a second */
 };
 
 /* The random bits of a block's starts are uniform from `low` to `high`; if `closed`, the last

@@ -11,8 +11,8 @@ static expwalk_code converge(ew_sampler *sampler)
     ew_estimate estimate = {.count = 1, .variance_share = 1, .verdict = EW_MORE};
     expwalk_code code = ew_sampler_add(sampler, -1, EW_EXACT, EW_PILOT);
     while (!code && estimate.verdict == EW_MORE) {
-        ew_sampler_round(sampler);
-        code = ew_estimate_update(sampler, &estimate);
+        code = ew_sampler_round(sampler);
+        code = code ? code : ew_estimate_update(sampler, &estimate);
     }
     return code;
 }

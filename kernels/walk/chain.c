@@ -45,7 +45,7 @@ static expwalk_code tabulate(ew_chain *chain, const ew_job *job)
 {
     const expwalk_operator *op = chain->op;
     expwalk_code code = ew_shared_allocate(&job->ranks, (size_t)ew_chain_bytes(op, chain->negated),
-                                           &chain->table, job->error);
+                                           job->options.max_bytes, &chain->table, job->error);
     if (code)
         return code;
     ew_slot *slots = chain->table.bytes;
