@@ -1,7 +1,7 @@
 # The experiments, their plots, the paper's numbers, and a make target for each experiment.
 FIGURES = figure-2 figure-3 figure-4 figure-5 figure-6 figure-7
 TABLES = table-1 table-2 table-3 table-4 table-5 table-6 table-7 table-8 table-9 table-10
-SCALING = strong-scaling weak-scaling
+SCALING = strong-scaling weak-scaling projection
 
 nobase_dist_pkgdata_DATA += \
 	experiments/accuracy.ini experiments/calibration.ini experiments/diagnostics.ini \
@@ -12,7 +12,7 @@ nobase_dist_pkgdata_DATA += \
 	experiments/table-3.ini experiments/table-4.ini experiments/table-5.ini \
 	experiments/table-6.ini experiments/table-7.ini experiments/table-8.ini \
 	experiments/table-9.ini experiments/table-10.ini experiments/weak-scaling.ini \
-	experiments/suite.ini experiments/winners.ini \
+	experiments/projection.ini experiments/suite.ini experiments/winners.ini \
 	plots/calibration.gp plots/coarsest-level.gp plots/complexity.gp plots/curves.gp \
 	plots/level-cost.gp plots/level-decay.gp plots/level-diagnostics.gp \
 	plots/level-samples.gp plots/mesh.gp plots/scaling.gp plots/style.gp plots/trajectory.gp \

@@ -141,10 +141,10 @@ static void add_lists(const solution *given, answer *made)
     const expwalk_result *result = given->result;
     for (int32_t i = 0; i < result->level_count; i++) {
         const expwalk_level *level = expwalk_result_level(result, i);
-        LIST_ADD(made->levels,
-                 (answer_level){level->l, (double)level->samples, level->difference, level->mean,
-                                level->variance, level->kurtosis, level->mean_fine,
-                                level->variance_fine, level->cost, level->seconds});
+        LIST_ADD(made->levels, (answer_level){level->l, (double)level->samples, level->difference,
+                                              level->mean, level->variance, level->kurtosis,
+                                              level->mean_fine, level->variance_fine, level->cost,
+                                              level->seconds, level->block_paths});
     }
     for (int32_t k = 0; k < result->times; k++)
         for (int32_t c = 0; c < result->columns; c++) {
@@ -154,6 +154,13 @@ static void add_lists(const solution *given, answer *made)
                                                  result->is_complex ? result->values_imag[j] : NAN,
                                                  result->columns > 1 ? c + 1.0 : NAN});
         }
+}
+
+static answer_check_cost check_cost_of(expwalk_level_cost check)
+{
+    if (check.block_paths == 0)
+        return (answer_check_cost){NAN, NAN, NAN, NAN};
+    return (answer_check_cost){check.variance, check.cost, check.seconds, check.block_paths};
 }
 
 static answer answer_of(const solution *given)
@@ -193,6 +200,8 @@ static answer answer_of(const solution *given)
                    .ranks = result->ranks,
                    .placement = given->placement,
                    .rounds = result->rounds,
+                   .tasks = (double)result->tasks,
+                   .bias_check = check_cost_of(result->bias_check),
                    .message_bytes = (double)result->message_bytes,
                    .products = (double)result->products,
                    .cycles = result->cycles,

@@ -21,8 +21,12 @@ static const json_shape level_shape = OBJECT(
     {COUNT(answer_level, l)}, {COUNT(answer_level, samples)}, {KEY(answer_level, difference)},
     {KEY(answer_level, mean)}, {KEY(answer_level, variance)}, {KEY(answer_level, kurtosis)},
     {KEY(answer_level, mean_fine)}, {KEY(answer_level, variance_fine)}, {KEY(answer_level, cost)},
-    {KEY(answer_level, seconds)});
+    {KEY(answer_level, seconds)}, {COUNT(answer_level, block_paths), OPTIONAL});
 static const json_shape levels_shape = ARRAY(answer_level, level_shape);
+
+static const json_shape check_cost_shape = OBJECT(
+    {KEY(answer_check_cost, variance), OPTIONAL}, {KEY(answer_check_cost, cost), OPTIONAL},
+    {KEY(answer_check_cost, seconds), OPTIONAL}, {COUNT(answer_check_cost, block_paths), OPTIONAL});
 
 static const json_shape seconds_shape = OBJECT(
     {KEY(answer_seconds, load)}, {KEY(answer_seconds, setup)}, {KEY(answer_seconds, solve)},
@@ -32,21 +36,22 @@ static const json_shape rank_shape =
     OBJECT({COUNT(rank_placement, rank)}, {KEY(rank_placement, cpus)}, {KEY(rank_placement, host)});
 static const json_shape placement_shape = ARRAY(rank_placement, rank_shape);
 
-static const json_shape solution_shape =
-    OBJECT({KEY(answer, problem)}, {KEY(answer, reading)}, {COUNT(answer, n)}, {COUNT(answer, nnz)},
-           {KEY(answer, target)}, {KEY(answer, entry), OPTIONAL}, {KEY(answer, time)},
-           {COUNT(answer, columns), OPTIONAL}, {KEY(answer, factor), OPTIONAL},
-           {KEY(answer, factor_imag), OPTIONAL}, {KEY(answer, log), OPTIONAL}, {KEY(answer, eps)},
-           {KEY(answer, rtol)}, {COUNT(answer, seed)}, {KEY(answer, walker)}, {KEY(answer, kernel)},
-           {KEY(answer, choice)}, {KEY(answer, method)}, {KEY(answer, isa)}, {KEY(answer, status)},
-           {KEY(answer, message)}, {KEY(answer, value)}, {KEY(answer, value_imag), OPTIONAL},
-           {KEY(answer, error)}, {AS(answer, levels, levels_shape)},
-           {AS(answer, series, series_shape)}, {AS(answer, top, top_shape), OPTIONAL},
-           {AS(answer, seconds, seconds_shape)}, {COUNT(answer, peak_bytes)},
-           {COUNT(answer, proportional_bytes)}, {COUNT(answer, threads)}, {COUNT(answer, ranks)},
-           {AS(answer, placement, placement_shape), OPTIONAL}, {COUNT(answer, rounds)},
-           {COUNT(answer, message_bytes)}, {COUNT(answer, products)}, {COUNT(answer, cycles)},
-           {KEY(answer, clock), OPTIONAL}, {KEY(answer, process_seconds), OPTIONAL});
+static const json_shape solution_shape = OBJECT(
+    {KEY(answer, problem)}, {KEY(answer, reading)}, {COUNT(answer, n)}, {COUNT(answer, nnz)},
+    {KEY(answer, target)}, {KEY(answer, entry), OPTIONAL}, {KEY(answer, time)},
+    {COUNT(answer, columns), OPTIONAL}, {KEY(answer, factor), OPTIONAL},
+    {KEY(answer, factor_imag), OPTIONAL}, {KEY(answer, log), OPTIONAL}, {KEY(answer, eps)},
+    {KEY(answer, rtol)}, {COUNT(answer, seed)}, {KEY(answer, walker)}, {KEY(answer, kernel)},
+    {KEY(answer, choice)}, {KEY(answer, method)}, {KEY(answer, isa)}, {KEY(answer, status)},
+    {KEY(answer, message)}, {KEY(answer, value)}, {KEY(answer, value_imag), OPTIONAL},
+    {KEY(answer, error)}, {AS(answer, levels, levels_shape)},
+    {AS(answer, bias_check, check_cost_shape), OPTIONAL}, {AS(answer, series, series_shape)},
+    {AS(answer, top, top_shape), OPTIONAL}, {AS(answer, seconds, seconds_shape)},
+    {COUNT(answer, peak_bytes)}, {COUNT(answer, proportional_bytes)}, {COUNT(answer, threads)},
+    {COUNT(answer, ranks)}, {AS(answer, placement, placement_shape), OPTIONAL},
+    {COUNT(answer, rounds)}, {COUNT(answer, tasks)}, {COUNT(answer, message_bytes)},
+    {COUNT(answer, products)}, {COUNT(answer, cycles)}, {KEY(answer, clock), OPTIONAL},
+    {KEY(answer, process_seconds), OPTIONAL});
 
 static const json_shape segments_shape = ARRAY(scalar_list, scalars_shape);
 static const json_shape mesh_shape =

@@ -51,7 +51,13 @@ typedef struct {
     double l, samples;
     bool difference;
     double mean, variance, kurtosis, mean_fine, variance_fine, cost, seconds;
+    double block_paths;
 } answer_level;
+
+/* Of the paths that measured the bias; `seconds` is for one of them. */
+typedef struct {
+    double variance, cost, seconds, block_paths;
+} answer_check_cost;
 
 typedef struct {
     double rank;
@@ -80,11 +86,13 @@ typedef struct {
     bool log;
     rank_list top;
     LIST(answer_level) levels;
+    answer_check_cost bias_check;
     LIST(answer_time) series;
     answer_seconds seconds;
     const char *clock;
     double process_seconds; /* of an outside program, from its start to its end */
     double peak_bytes, proportional_bytes, threads, ranks, rounds, message_bytes, products, cycles;
+    double tasks;
     placement_list placement;
     /* Of a mesh. */
     double nodes, tetrahedra, negative_share, second_moment, variance, segments_left_out;

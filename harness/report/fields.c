@@ -47,6 +47,7 @@ static const field results[] = {
     {"clock", "clock", FIELD_TEXT, 0, IN_RECORD, OFFSET(measurement, result.clock, const char *)},
     {"products", "products", RECORDED(6, result.products)},
     {"rounds", "rounds", RECORDED(6, result.rounds)},
+    {"tasks", "tasks", RECORDED(6, result.tasks)},
     {"message_bytes", "message bytes", RECORDED(3, result.message_bytes)},
     {"first_level", "coarsest level", DERIVED(3, first_level)},
     {"last_level", "finest level", DERIVED(3, last_level)},

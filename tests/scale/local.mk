@@ -1,4 +1,5 @@
-EXTRA_DIST += tests/scale/splits.sh tests/scale/small-folder.sh
+TESTS += tests/scale/projection.sh
+EXTRA_DIST += tests/scale/projection.sh tests/scale/splits.sh tests/scale/small-folder.sh
 if HAVE_CMOCKA
 check_PROGRAMS += tests/scale/schedule
 TESTS += tests/scale/schedule
