@@ -16,6 +16,11 @@ AC_SUBST([LANGUAGE_CFLAGS], ["-std=c11 -ffp-contract=off -fno-math-errno $OPENMP
 AX_CHECK_COMPILE_FLAG([-fno-semantic-interposition],
   [LANGUAGE_CFLAGS="$LANGUAGE_CFLAGS -fno-semantic-interposition"])
 
+AH_BOTTOM([/* glibc's complex.h hides this part of C11 from clang. */
+#ifdef __clang__
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif])
+
 have_x86=no
 AS_CASE([$host_cpu], [x86_64], [AX_CHECK_COMPILE_FLAG([-mavx512dq], [have_x86=yes])])
 AS_IF([test $have_x86 = yes], [AC_DEFINE([HAVE_X86], [1], [AVX2 and AVX-512 builds exist.])])

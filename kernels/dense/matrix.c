@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* As EW_CLONES, with the fused multiply-add. It is exact, so the bits do not depend on it. */
-#if defined(HAVE_X86) && defined(__GLIBC__) && !defined(__clang__)
+#if defined(HAVE_X86) && defined(__GLIBC__)
 #define FMA_CLONES __attribute__((target_clones("avx512f", "fma", "default")))
 #else
 #define FMA_CLONES

@@ -111,7 +111,7 @@ static double storing_work(const ew_job *job)
 
 static int vectors_to_store(const ew_job *job)
 {
-    if (!whole_vectors(job) || ew_lanczos_replay_work(job) < storing_work(job))
+    if (whole_vectors(job) == 0 || ew_lanczos_replay_work(job) < storing_work(job))
         return 0;
     double bytes = most_stored_bytes;
     if (job->options.max_bytes)
@@ -123,7 +123,7 @@ static int vectors_to_store(const ew_job *job)
  * none either. See recurrence.h. */
 static bool starts_from_degrees(const ew_job *job)
 {
-    return ew_vector_is_constant(&job->question.u) && !whole_vectors(job) &&
+    return ew_vector_is_constant(&job->question.u) && whole_vectors(job) == 0 &&
            job->op->kind == EW_SPARSE && !job->op->values;
 }
 
@@ -139,7 +139,7 @@ static ew_plan plan_lanczos(const ew_job *job, double steps)
     double work = steps * ew_lanczos_step_work(job->op) - spared * ew_product_work(job->op) +
                   (2 + job->question.times) * ew_lanczos_test_work(steps) +
                   touched * ew_touch_work(job->op);
-    if (whole_vectors(job))
+    if (whole_vectors(job) > 0)
         work += stored * storing_work(job) + (steps - stored) * ew_lanczos_replay_work(job);
     plan.forecast = (ew_forecast){work, ew_bytes_with(job, 2)};
     return plan;

@@ -156,7 +156,8 @@ static outcome run_cycle(solver *s, double limit)
     for (int tested = a->kept;;) {
         bool broken = !ew_cycle_step(c);
         double work = ew_arnoldi_step_work(s->job->op, a->size);
-        ew_job_spend(s->job, work + (c->index || s->sub.begin ? 0 : ew_touch_work(s->job->op)));
+        ew_job_spend(s->job,
+                     work + (c->index || s->sub.begin != 0 ? 0 : ew_touch_work(s->job->op)));
         bool stopped = ew_job_stopped(s->job), last = stopped || broken || a->size == end;
         bool due =
             (a->size - tested) * work >= 8 * ew_arnoldi_test_work(a->size, c->history.count) ||

@@ -165,11 +165,12 @@ expwalk_code ew_block_of(const expwalk_operator *base, const double factor[2], b
     bool plain = base->kind == EW_SPARSE && z == 1, called = base->kind == EW_CALLBACK;
     double complex shift = called ? z * base->callback.shift : 0;
     z *= called ? base->callback.scale : 1;
-    *block = (expwalk_operator){.kind = EW_BLOCK,
-                                .has_diagonal = !plain || base->has_diagonal,
-                                .positive = !plain || base->positive,
-                                .negative = !plain || base->negative,
-                                .block = {base, {creal(z), cimag(z)}, {creal(shift), 0}}};
+    *block = (expwalk_operator){
+        .kind = EW_BLOCK,
+        .has_diagonal = !plain || base->has_diagonal,
+        .positive = !plain || base->positive,
+        .negative = !plain || base->negative,
+        .block = {.base = base, .factor = {creal(z), cimag(z)}, .shift = {creal(shift)}}};
     if (called)
         survey_product(block, z, centred && is_complex);
     else if (survey_rows(block, z, centred && is_complex, error))

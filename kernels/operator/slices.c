@@ -137,8 +137,8 @@ void ew_slices_free(ew_slices *copy)
     *copy = (ew_slices){0};
 }
 
-EW_CLONES static void multiply(ew_slices copy, const double *x, int32_t first, int32_t count,
-                               double *restrict y)
+EW_CLONES static void multiply_slices(ew_slices copy, const double *x, int32_t first, int32_t count,
+                                      double *restrict y)
 {
     const ew_slice *slice = copy.slices + first / EW_SLICE;
     for (ptrdiff_t i = 0; i < count; i += EW_SLICE, slice++) {
@@ -159,7 +159,7 @@ void ew_slices_product(const ew_slices *copy, const expwalk_operator *op, const 
                        int32_t first, int32_t count, double *y)
 {
     if (copy->slices && copy->slices[first / EW_SLICE].count >= 0)
-        multiply(*copy, x, first, count, y);
+        multiply_slices(*copy, x, first, count, y);
     else
         ew_product_rows(op, x, first, count, y);
 }
