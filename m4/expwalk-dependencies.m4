@@ -1,7 +1,7 @@
 # EXPWALK_REQUIRED: the libraries that every build needs.
 AC_DEFUN([EXPWALK_REQUIRED], [
 AC_CHECK_HEADER([Random123/philox.h], [], [AC_MSG_ERROR([Random123 is missing (librandom123-dev)])])
-PKG_CHECK_MODULES([SLEEF], [sleef], [], [AC_MSG_ERROR([SLEEF is missing (libsleef-dev)])])
+EXPWALK_SLEEF
 PKG_CHECK_MODULES([LAPACKE], [lapacke], [], [AC_MSG_ERROR([LAPACKE is missing (liblapacke-dev)])])
 PKG_CHECK_MODULES([BLAS], [blas], [], [AC_MSG_ERROR([BLAS is missing (libblas-dev)])])
 dnl SuiteSparse 5 has no pkg-config files.

@@ -1,7 +1,13 @@
 # EXPWALK_PEERS: other codes that `make peers` compares against.
 AC_DEFUN([EXPWALK_PEERS], [
-EXPWALK_WITH([slepc], [SLEPC], [SLEPc], [PKG_CHECK_MODULES([SLEPC], [SLEPc PETSc ompi-c], [
-  SLEPC_INCLUDES=$($PKG_CONFIG --cflags-only-I SLEPc PETSc ompi-c | sed 's/\(^\| \)-I/ -isystem /g')
+# Installations spell the pkg-config files either way. Debian has both spellings.
+slepc_package=slepc petsc_package=petsc
+PKG_CHECK_EXISTS([slepc], [], [slepc_package=SLEPc])
+PKG_CHECK_EXISTS([petsc], [], [petsc_package=PETSc])
+AC_SUBST([SLEPC_PACKAGES], ["$slepc_package $petsc_package"])
+EXPWALK_WITH([slepc], [SLEPC], [SLEPc], [PKG_CHECK_MODULES([SLEPC], [$SLEPC_PACKAGES ompi-c], [
+  SLEPC_INCLUDES=$($PKG_CONFIG --cflags-only-I $SLEPC_PACKAGES ompi-c |
+    sed 's/\(^\| \)-I/ -isystem /g')
   saved_CPPFLAGS=$CPPFLAGS
   CPPFLAGS="$CPPFLAGS $SLEPC_INCLUDES"
   AC_MSG_CHECKING([for SLEPc 3.17 or later with real doubles and 32-bit indices])

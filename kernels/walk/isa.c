@@ -8,7 +8,10 @@ const ew_isa *ew_isa_find(const char *name)
 #ifdef HAVE_X86
         __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") ? &ew_isa_avx512
                                                                                 : NULL,
-        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? &ew_isa_avx2 : NULL,
+        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+                __builtin_cpu_supports("fma")
+            ? &ew_isa_avx2
+            : NULL,
 #endif
         &ew_isa_portable};
     for (size_t i = 0; i < sizeof best_first / sizeof(const ew_isa *); i++)

@@ -12,18 +12,18 @@
 #define NAMED(name) name##_avx512
 #define BUILD_NAME "avx512"
 #define WIDTH 8
-#define reals_exp Sleef_cinz_expd8_u10avx512fnofma
+#define reals_exp SLEEF_EXP_8
 #elif defined EW_BUILD_AVX2
 #include <immintrin.h>
 #define NAMED(name) name##_avx2
 #define BUILD_NAME "avx2"
 #define WIDTH 4
-#define reals_exp Sleef_cinz_expd4_u10avx
+#define reals_exp SLEEF_EXP_4
 #else
 #define NAMED(name) name##_portable
 #define BUILD_NAME "portable"
 #define WIDTH 1
-#define reals_exp Sleef_cinz_expd1_u10purec
+#define reals_exp SLEEF_EXP_1
 #endif
 
 #if WIDTH > 1
