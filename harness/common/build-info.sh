@@ -9,13 +9,6 @@ field() {
     printf '    .%s = "%s",\n' "$1" "$(printf '%s' "$2" | sed 's/[\\"?]/\\&/g')"
 }
 
-# A tarball unpacked inside another project's checkout must not take that project's commit.
-commit=unknown
-if [ -e "$source/.git" ]; then
-    commit=$(git -C "$source" describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null) ||
-        commit=unknown
-fi
-
 # Documents, experiments, tests, benchmarks and the report change no measurement.
 code=$(cd "$source" &&
     find kernels harness \( -path harness/report -o -path harness/paper -o -path harness/bench \) \
@@ -28,10 +21,12 @@ for package; do
         libraries="$libraries $package=$version"
     fi
 done
+# Records name these two alike, however their pkg-config files are spelt.
+libraries=$(echo "$libraries" | sed 's/ slepc=/ SLEPc=/; s/ petsc=/ PETSc=/')
 
 echo '#include "harness/common/build.h"'
 echo 'const build_description this_build = {'
-field commit "$commit"
+field commit "$(sh "$source/harness/common/commit.sh" "$source")"
 field code "$code"
 field compiler "$($compiler --version | sed 1q)"
 field flags "$(printf '%s' "$flags" | tr -s ' ' | sed 's/^ //; s/ $//')"

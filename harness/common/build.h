@@ -3,7 +3,7 @@
 #define HARNESS_BUILD_H
 
 typedef struct {
-    const char *commit; /* ends in -dirty after uncommitted changes; "unknown" outside git */
+    const char *commit; /* ends in -dirty after uncommitted changes; may be "unknown" */
     const char *code;   /* a checksum of the sources that decide answers and times */
     const char *compiler, *flags;
     const char *libraries;     /* NAME=VERSION, separated by blanks */

@@ -12,13 +12,13 @@ libharness_la_SOURCES += \
 # Written at every make, but replaced only when it changes, so that nothing is relinked in vain.
 nodist_libharness_la_SOURCES = build-info.c
 CLEANFILES += build-info.c
-EXTRA_DIST += harness/common/build-info.sh
+EXTRA_DIST += harness/common/build-info.sh harness/common/commit.sh
 recorded_packages = sleef lapacke openblas jansson inih libarchive
 if HAVE_MPI
 recorded_packages += ompi-c
 endif
 if HAVE_SLEPC
-recorded_packages += SLEPc PETSc
+recorded_packages += $(SLEPC_PACKAGES)
 endif
 .PHONY: build-info-check
 build-info.c: build-info-check
@@ -26,3 +26,8 @@ build-info.c: build-info-check
 		'$(pkgdatadir)' '$(CC)' '$(LANGUAGE_CFLAGS) $(CPPFLAGS) $(CFLAGS)' \
 		$(recorded_packages) >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+.PHONY: dist-commit
+dist-hook: dist-commit
+dist-commit:
+	$(SHELL) $(srcdir)/harness/common/commit.sh '$(srcdir)' >'$(distdir)/.commit'
