@@ -22,4 +22,5 @@ include harness/local.mk
 include experiments/local.mk
 include docs/local.mk
 include tests/local.mk
+include tests/build/local.mk
 include python/local.mk

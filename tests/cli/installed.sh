@@ -23,5 +23,7 @@ cc -Wall -Wextra -Werror "$docdir/examples/own_matrix.c" "${flags[@]}" -o own_ma
 LD_LIBRARY_PATH=$libdir exits 0 ./own_matrix
 grep -q '^0.465088 .* converged' out || die "the example: $(cat out)"
 
+"$EXPWALK_SOURCE/tests/build/dead-links" "$docdir" || die "the manual has dead links"
+
 nm -D --defined-only "$libdir/libexpwalk.so" >names
 ! grep -v ' expwalk_' names || die "the library exports private names"
