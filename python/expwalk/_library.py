@@ -90,7 +90,12 @@ class Options(Struct):
 
 class Level(Struct):
     _fields_ = [("l", c_int32), ("samples", c_uint64), ("difference", c_int),
-                *_of(c_double, "mean variance kurtosis mean_fine variance_fine cost seconds")]
+                *_of(c_double, "mean variance kurtosis mean_fine variance_fine cost seconds"),
+                ("block_paths", c_int32)]
+
+
+class Level_Cost(Struct):
+    _fields_ = [*_of(c_double, "variance cost seconds"), ("block_paths", c_int32)]
 
 
 class Result(Struct):
@@ -102,7 +107,8 @@ class Result(Struct):
                 *_of(c_int32, "threads ranks level_count rounds"),
                 *_of(c_uint64, "message_bytes products"), ("cycles", c_int32),
                 ("bias_seconds", c_double), ("columns", c_int32), ("is_complex", c_int),
-                ("value_imag", c_double), ("values_imag", c_void_p)]
+                ("value_imag", c_double), ("values_imag", c_void_p), ("bias_check", Level_Cost),
+                ("tasks", c_uint64)]
 
 
 # A wheel holds the library here. A build folder and an installation hold a link to theirs.
