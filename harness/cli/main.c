@@ -46,11 +46,18 @@ static void print_version(void)
 
 static int run_command(command_id command, int argc, char **argv, expwalk_error *error)
 {
-    if (commands[command] == command_solve && !world_join(error))
-        return EXIT_REFUSED;
-    bool first = world_rank() == 0;
     harness_request request;
+    expwalk_error unjoined = {0};
     int status = request_parse(argc, argv, command, &request, error) ? EXIT_DONE : EXIT_REFUSED;
+    if (status == EXIT_DONE && request.bind)
+        placement_bind(request.options.threads, argv - 1);
+    if (commands[command] == command_solve && !world_join(&unjoined)) {
+        *error = unjoined;
+        if (request.json && error->message[0])
+            answer_print_failure(error);
+        return EXIT_REFUSED;
+    }
+    bool first = world_rank() == 0;
     if (status == EXIT_DONE && !request.help)
         status = commands[command](&request, error);
     else if (status == EXIT_DONE && first)

@@ -1,6 +1,8 @@
 /* expwalk run: measure experiments into a folder of records. */
 #include "harness/cli/commands.h"
+#include "harness/cli/world.h"
 #include "harness/report/view.h"
+#include "harness/sweep/allocation.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/sweep.h"
 
@@ -18,7 +20,7 @@ static bool check_options(const run_request *run, expwalk_error *error)
 static bool read_all(const harness_request *request, sweep_plan *plan, expwalk_error *error)
 {
     machine_cpus cpus;
-    machine_find_cpus(&cpus);
+    launch_find_cpus(&cpus);
     experiment_context context = {request, cpus.cores, view_check_key};
     size_t points = 0, selected = 0;
     FOR_EACH (name, request->operands) {
@@ -49,6 +51,12 @@ static void list_points(const sweep_experiment *experiment)
 
 static int measure_all(const run_request *run, sweep_plan plan, expwalk_error *error)
 {
+    const allocation *here = allocation_here();
+    if (here->job && !here->on_node)
+        fprintf(stderr,
+                "expwalk: points with one rank are measured here, and not on a node of job %s; "
+                "`srun -n 1 expwalk run` measures them there\n",
+                here->job);
     sweep state;
     bool good = sweep_open(&state, run, error);
     for (size_t i = 0; good && i < plan.count; i++)
@@ -59,11 +67,28 @@ static int measure_all(const run_request *run, sweep_plan plan, expwalk_error *e
     journal_close(&state.journal);
     if (!good)
         return EXIT_REFUSED;
-    return run->strict && state.troubles ? EXIT_NOT_MET : EXIT_DONE;
+    return (run->strict && state.troubles) || (run->must_run && state.idle) ? EXIT_NOT_MET
+                                                                            : EXIT_DONE;
+}
+
+/* A sweep starts its own ranks, so of a launcher's tasks one is enough. */
+static bool takes_the_sweep(void)
+{
+    launcher_task task = world_task();
+    if (task.rank > 0)
+        fprintf(stderr,
+                "expwalk: task %d leaves the sweep to task 0; with EXPWALK_ALONE=1 each "
+                "task runs its own\n",
+                task.rank);
+    else if (!task.alone)
+        placement_unbind();
+    return task.rank <= 0;
 }
 
 int command_run(const harness_request *request, expwalk_error *error)
 {
+    if (!takes_the_sweep())
+        return EXIT_DONE;
     sweep_plan plan = {0};
     if (!check_options(&request->run, error) || !read_all(request, &plan, error))
         return EXIT_REFUSED;

@@ -9,6 +9,7 @@
 #endif
 
 #include "harness/common/memory.h"
+#include "harness/common/process.h"
 #include "harness/common/words.h"
 
 enum {
@@ -27,19 +28,28 @@ static struct {
 } world = {.size = 1};
 
 /* The first of these variables that is set, as a number, or -1. */
-static int launcher_says(const char *const names[3])
+static int launcher_says(const char *names)
 {
-    for (int i = 0; i < 3; i++) {
-        const char *text = getenv(names[i]);
+    FOR_EACH (name, words_split(names, " ")) {
+        const char *text = getenv(name);
         if (text)
             return (int)strtol(text, NULL, 10);
     }
     return -1;
 }
 
-static int launcher_rank(void)
+/* mpirun's variables come first, since it starts its own daemons by srun. */
+launcher_task world_task(void)
 {
-    return launcher_says((const char *[]){"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"});
+    const char *alone = getenv("EXPWALK_ALONE");
+    if (alone && *alone && !word_is(alone, "0"))
+        return (launcher_task){.size = 1, .alone = true};
+    int rank = launcher_says("OMPI_COMM_WORLD_RANK PMIX_RANK PMI_RANK");
+    int size = launcher_says("OMPI_COMM_WORLD_SIZE PMI_SIZE SLURM_STEP_NUM_TASKS");
+    if (rank >= 0)
+        return (launcher_task){rank, size, .joinable = true};
+    return size > 1 ? (launcher_task){launcher_says("SLURM_PROCID"), size, .joinable = false}
+                    : (launcher_task){.size = 1};
 }
 
 int world_rank(void)
@@ -60,18 +70,20 @@ bool world_agree(bool succeeded, expwalk_error *error)
 
 #ifdef HAVE_MPI
 
-bool world_join(expwalk_error *error)
+/* Returns why these tasks are no world of ranks, or NULL. */
+static const char *start_mpi(launcher_task task)
 {
-    (void)error;
-    if (launcher_rank() < 0)
-        return true;
+    if (!task.joinable)
+        return "they have no PMI rank, so MPI cannot join them: use srun --mpi=pmix, or mpirun";
     int provided;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     world.started = true;
     world.all = MPI_COMM_WORLD;
     MPI_Comm_rank(world.all, &world.rank);
     MPI_Comm_size(world.all, &world.size);
-    return true;
+    return world.size == 1 && task.size > 1
+               ? "MPI did not join them: use srun --mpi=pmix, or the mpirun of this build's MPI"
+               : NULL;
 }
 
 void world_leave(void)
@@ -115,6 +127,19 @@ static void fill_window(MPI_Comm writers, char *shared, char *own, size_t bytes)
     }
 }
 
+/* Whether this node has room for its writers' copies. Rank 0's own turns into a lone one. */
+static bool copies_fit(int writer, size_t bytes, expwalk_error *error)
+{
+    MPI_Comm node;
+    int copies = 0;
+    MPI_Comm_split_type(world.all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Allreduce(&writer, &copies, 1, MPI_INT, MPI_SUM, node);
+    MPI_Comm_free(&node);
+    return !writer || (world.rank == 0 && copies == 1) ||
+           memory_check(copies * (double)bytes,
+                        copies > 1 ? "a copy of the matrix for each rank" : "the matrix", error);
+}
+
 bool world_share(void **array, size_t bytes, expwalk_error *error)
 {
     if (world.size == 1)
@@ -125,8 +150,7 @@ bool world_share(void **array, size_t bytes, expwalk_error *error)
     *array = NULL;
     bool done = !expwalk_shared_allocate(&world.all, bytes, window, array, &writer, error);
     world.window_count += done;
-    bool fits = !writer || world.rank == 0 || memory_check((double)bytes, "the matrix", error);
-    done = done && world_agree(fits, error);
+    done = done && world_agree(copies_fit(writer, bytes, error), error);
     if (done) {
         MPI_Comm writers;
         MPI_Comm_split(world.all, writer, 0, &writers);
@@ -160,20 +184,11 @@ double world_sum(double number)
 
 #else
 
-bool world_join(expwalk_error *error)
+static const char *start_mpi(launcher_task task)
 {
-    int size =
-        launcher_says((const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"});
-    if (size <= 1 || launcher_rank() < 0)
-        return true;
-    if (launcher_rank() == 0)
-        describe_failure(error, EXPWALK_EINPUT,
-                         "started on %d ranks, but this build has no MPI: install Open MPI "
-                         "(libopenmpi-dev) and build again",
-                         size);
-    else
-        sleep(1); /* An earlier exit would make the launcher end rank 0 before it prints. */
-    return false;
+    return task.size > 1
+               ? "this build has no MPI: install Open MPI (libopenmpi-dev) and build again"
+               : NULL;
 }
 
 void world_leave(void)
@@ -207,3 +222,23 @@ double world_sum(double number)
 }
 
 #endif
+
+bool world_join(expwalk_error *error)
+{
+    launcher_task task = world_task();
+    if (task.size == 1) {
+        process_leave_launcher();
+        return true;
+    }
+    const char *obstacle = start_mpi(task);
+    if (!obstacle)
+        return true;
+    world_leave();
+    if (task.rank <= 0)
+        describe_failure(error, FAILURE_UNAVAILABLE,
+                         "started as %d tasks, but %s. With EXPWALK_ALONE=1 each solves by itself",
+                         task.size, obstacle);
+    else
+        sleep(1); /* An earlier exit would make the launcher end the first before it prints. */
+    return false;
+}

@@ -5,7 +5,17 @@
 
 #include "harness/common/fail.h"
 
-/* On failure only the first rank has a message. */
+/* This process among those that a launcher started, by its variables alone. Without a launcher, or
+ * if the user has set EXPWALK_ALONE, it is task 0 of 1. */
+typedef struct {
+    int rank, size; /* a size of -1 is unknown */
+    bool joinable;  /* the launcher offers MPI a way to join its tasks */
+    bool alone;     /* EXPWALK_ALONE */
+} launcher_task;
+launcher_task world_task(void);
+
+/* Starts MPI if there are several tasks, and refuses those that it cannot join; only the first then
+ * has a message. A lone task leaves its launcher, so that a library may start MPI by itself. */
 bool world_join(expwalk_error *error);
 
 /* Releases what world_share mapped, too. */
@@ -30,5 +40,12 @@ bool world_share(void **array, size_t bytes, expwalk_error *error);
 const char *world_gather(const char *text);
 
 double world_sum(double number);
+
+/* If this process is allowed exactly that many cores, and OpenMP has not been told where to run,
+ * starts it again from `argv` with a thread on each. Call it before world_join. */
+void placement_bind(int threads, char **argv);
+
+/* mpirun confines even a lone task to one core. This takes back all that mpirun itself has. */
+void placement_unbind(void);
 
 #endif

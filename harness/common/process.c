@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
@@ -21,6 +22,21 @@
 
 /* Between SIGTERM and SIGKILL, so that a launcher can end ranks that we cannot reach. */
 #define GRACE_SECONDS 2.0
+
+#define MPIRUN_TASK_VARIABLES                                                                      \
+    "OMPI_COMM_WORLD_* OMPI_UNIVERSE_SIZE OMPI_*APP_CTX* OMPI_FIRST_RANKS OMPI_FILE_LOCATION "     \
+    "OMPI_ARGV OMPI_COMMAND OMPI_MCA_ess* OMPI_MCA_pmix OMPI_MCA_initial_wdir "                    \
+    "OMPI_MCA_mpi_oversubscribe OMPI_MCA_orte_ess_* OMPI_MCA_orte_*_uri OMPI_MCA_orte_*_dir "      \
+    "OMPI_MCA_orte_*launch OMPI_MCA_orte_app_num OMPI_MCA_orte_num_nodes "                         \
+    "OMPI_MCA_orte_precondition_transports OMPI_MCA_hwloc_base_binding_policy "                    \
+    "OMPI_MCA_rmaps_base_mapping_policy"
+#define PMI_TASK_VARIABLES                                                                         \
+    "PMI_* PMIX_RANK PMIX_ID PMIX_NAMESPACE PMIX_HOSTNAME PMIX_SERVER_* PMIX_DSTORE_* "            \
+    "PMIX_GDS_MODULE PMIX_BFROP_* PMIX_SECURITY_MODE PMIX_SYSTEM_TMPDIR PMIX_VERSION"
+#define SRUN_TASK_VARIABLES                                                                        \
+    "SLURM_STEP* SLURM_PROCID SLURM_LOCALID SLURM_GTIDS SLURM_NTASKS* SLURM_NPROCS SLURM_NNODES "  \
+    "SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK SLURM_CPU_BIND* SLURM_MEM_BIND* SLURM_DISTRIBUTION "  \
+    "SLURM_SRUN_COMM_* SLURM_PMIX_MAPPING_SERV SLURM_PMIXP_* SLURM_LABELIO"
 
 /* The descriptors of one run. A pipe's writing end follows its reading end. */
 enum {
@@ -78,8 +94,38 @@ static _Noreturn void guard(const int *descriptors)
     _exit(1);
 }
 
+static void unset_matching(const char *patterns)
+{
+    word_list names = {0};
+    FOR_EACH (pattern, words_split(patterns, " "))
+        for (char **variable = environ; *variable; variable++) {
+            const char *name = word_part(*variable, strcspn(*variable, "="));
+            if (!fnmatch(pattern, name, 0))
+                LIST_ADD(names, name);
+        }
+    FOR_EACH (name, names)
+        unsetenv(name);
+}
+
+/* What describes the whole job stays, and so do the user's settings of MPI. */
+void process_leave_launcher(void)
+{
+    if (getenv("OMPI_COMM_WORLD_RANK"))
+        unset_matching(MPIRUN_TASK_VARIABLES);
+    if (getenv("PMIX_RANK") || getenv("PMI_RANK"))
+        unset_matching(PMI_TASK_VARIABLES);
+    if (!getenv("SLURM_STEP_NUM_TASKS"))
+        return;
+    unset_matching(SRUN_TASK_VARIABLES);
+    setenv("SLURM_OVERLAP", "1", 1);
+    const char *slots = getenv("SLURM_JOB_CPUS_PER_NODE");
+    if (slots)
+        setenv("SLURM_TASKS_PER_NODE", slots, 1); /* mpirun's slots */
+}
+
 static _Noreturn void become(const process_request *request, const int *descriptors, pid_t group)
 {
+    process_leave_launcher();
     for (const char *const *change = request->environment; change && *change; change++)
         if (strchr(*change, '='))
             putenv((char *)*change);

@@ -21,9 +21,13 @@ typedef struct {
     char *output, *errors; /* all of standard output and standard error */
 } process_result;
 
-/* Runs a program to its end, with empty standard input. Fails only if it cannot be started.
- * Neither it nor its children outlive the call, even if the caller is killed. */
+/* Runs a program to its end, with empty standard input, and as no launcher's task. Fails only if it
+ * cannot be started. Neither it nor its children outlive the call, even if the caller is killed. */
 bool process_run(const process_request *request, process_result *result, expwalk_error *error);
+
+/* Removes the variables by which mpirun or srun tell this process that it is their task. With them,
+ * MPI would take a rank that is spent, and another launcher would refuse, or wait for our cores. */
+void process_leave_launcher(void);
 
 /* Harmless on a zeroed struct, and after a failed process_run. */
 void process_result_free(process_result *result);

@@ -39,7 +39,7 @@ typedef enum {
 
 /* How a sweep measures a point. */
 typedef struct {
-    int32_t repeats, cores; /* 0 cores: those allowed here */
+    int32_t repeats, cores; /* 0 cores: the allocation's, or those allowed here */
     double timeout;         /* 0: none */
     bool weak;
     const char *reference, *counters;
@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
     const char *folder, *size;
     word_list only, skip; /* each KEY=V,V */
-    bool dry_run, retry, mix_builds, rotate, wait, strict;
+    bool dry_run, retry, mix_builds, rotate, wait, strict, must_run;
 } run_request;
 
 typedef struct {
@@ -76,7 +76,7 @@ typedef struct {
     int32_t ranks, levels, top;
     uint64_t samples;
     const char *vector_output, *u_output, *source_output, *points_output;
-    bool stored, each_entry, json, help;
+    bool stored, each_entry, bind, json, help;
     measuring_request measuring;
     run_request run;
     report_request report;

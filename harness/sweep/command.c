@@ -5,9 +5,8 @@
 #include "harness/problems/spec.h"
 #include "harness/request/command_line.h"
 #include "harness/request/template.h"
+#include "harness/sweep/allocation.h"
 #include "harness/sweep/own_kernel.h"
-
-#define DEFAULT_LAUNCHER "mpirun -np {ranks} --map-by slot:PE={threads}"
 
 static const char *spec_item(const char *key, const char *value)
 {
@@ -133,7 +132,7 @@ word_list point_launcher(const sweep_point *point)
     const harness_request *request = &point->request;
     word_list given = request->measuring.launcher, words = {0};
     if (request->ranks > 1)
-        FOR_EACH (word, given.count ? given : words_split(DEFAULT_LAUNCHER, " "))
+        FOR_EACH (word, given.count ? given : words_split(allocation_here()->launcher, " "))
             LIST_ADD(words, word_replace(word_replace(word, "{ranks}", number_text(request->ranks)),
                                          "{threads}", number_text(request->options.threads)));
     return words;

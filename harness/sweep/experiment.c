@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "harness/common/folders.h"
+#include "harness/sweep/allocation.h"
 #include "harness/sweep/ini.h"
 #include "harness/sweep/lists.h"
 #include "harness/sweep/own_kernel.h"
@@ -90,7 +91,16 @@ static bool check_key(const ini_sections *file, const char *key, expwalk_error *
     return fail(error, "unknown key '%s'", key);
 }
 
-/* `ranks = all` follows --cores. */
+/* What `all` stands for: this node's cores for threads; else a job's, or for ranks --cores. */
+static int all_cores(const ini_sections *file, const char *key)
+{
+    const grid_key *cores = dictionary_get(file->overrides.keys, "cores");
+    if (cores && scalar_is_number(cores->values.items[0]) && word_is(key, "ranks"))
+        return (int)cores->values.items[0].number;
+    return allocation_here()->job && !word_is(key, "threads") ? allocation_ranks(1)
+                                                              : file->context->cores;
+}
+
 static bool parse_values(const ini_sections *file, const char *key, const char *line,
                          scalar_list *values, expwalk_error *error)
 {
@@ -102,11 +112,8 @@ static bool parse_values(const ini_sections *file, const char *key, const char *
             return file->context->check_report_key(key, line, error);
         return file->current == &file->shared || fail(error, "title belongs in [experiment]");
     }
-    const grid_key *cores = dictionary_get(file->overrides.keys, "cores");
-    int all = file->context->cores;
-    if (cores && scalar_is_number(cores->values.items[0]) && word_is(key, "ranks"))
-        all = (int)cores->values.items[0].number;
-    return check_key(file, key, error) && list_values(key, line, &file->base, all, values, error);
+    return check_key(file, key, error) &&
+           list_values(key, line, &file->base, all_cores(file, key), values, error);
 }
 
 /* Notes that `key` is given for `sizes`, or with NULL for all. */

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "harness/common/memory.h"
+#include "harness/sweep/allocation.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/likwid.h"
 #include "harness/sweep/own_kernel.h"
@@ -24,29 +25,53 @@ static const char *kernels_for(const harness_request *request)
     return words_join(names, ", ");
 }
 
+/* Without an affinity plug-in, Slurm leaves a job all the node's CPUs. */
+void launch_find_cpus(machine_cpus *found)
+{
+    const allocation *here = allocation_here();
+    machine_find_cpus(found);
+    if (here->on_node)
+        found->cores = (int)fmin(found->cores, here->node_cores.items[0]);
+}
+
+/* Why the point's threads cannot have a core each; NULL if they can. */
+static const char *lack_of_cores(const launch_site *site, const harness_request *request)
+{
+    int ranks = request->ranks, threads = request->options.threads;
+    bool by_job = ranks > 1 && !request->measuring.cores && allocation_here()->job;
+    double needed = (double)ranks * threads, cores = site->cpus.cores;
+    if (request->measuring.cores)
+        cores = fmin(request->measuring.cores, ranks > 1 ? INFINITY : (double)site->cpus.cpu_count);
+    else if (by_job)
+        cores = allocation_ranks(1);
+    if (needed > cores)
+        return word_format("needs %.0f cores, and has %.0f", needed, cores);
+    if (by_job && ranks > allocation_ranks(threads))
+        return word_format("needs %d ranks of %d threads, and the job's nodes hold %d", ranks,
+                           threads, allocation_ranks(threads));
+    return NULL;
+}
+
 /* Why this machine or build cannot measure the point; NULL if it can. */
 static const char *hindrance(const launch_site *site, const harness_request *request,
                              word_list launcher, const char *program)
 {
     const kernel_description *kernel = &request->kernel;
-    double needed = (double)request->ranks * request->options.threads;
-    double cores = request->measuring.cores ? request->measuring.cores : site->cpus.cores;
-    if (!launcher.count)
-        cores = fmin(cores, site->cpus.cpu_count);
-    if (needed > cores)
-        return word_format("needs %.0f cores, and has %.0f", needed, cores);
+    const char *lack = lack_of_cores(site, request);
+    if (lack)
+        return lack;
     /* A problem's own target is one number of x, as the mean is. */
     if (!(kernel->targets >> request->problem.target & 1))
         return word_format("%s does not answer this target; these kernels do: %s", kernel->name,
                            kernels_for(request));
     if (launcher.count && !kernel->ranks)
         return word_format("%s runs on one rank", kernel->name);
-    if (launcher.count && !BUILT_WITH_MPI && !kernel->words.count)
+    if (launcher.count && !BUILT_WITH_MPI && (kernel->shipped || !kernel->words.count))
         return "this build has no MPI";
     if (launcher.count && !process_exists(launcher.items[0]))
         return word_format("%s is not installed", launcher.items[0]);
     if (launcher.count && geteuid() == 0 && !request->measuring.launcher.count &&
-        !getenv("OMPI_ALLOW_RUN_AS_ROOT"))
+        word_is(launcher.items[0], "mpirun") && !getenv("OMPI_ALLOW_RUN_AS_ROOT"))
         return "Open MPI refuses to run as root";
     if ((kernel->shipped || kernel_is_wrapped(kernel)) && !process_exists(program))
         return word_format("this build has no %s", strrchr(program, '/') + 1);
@@ -99,20 +124,21 @@ static pin_method choose_pin(launch_site *site, const harness_request *request, 
     return wanted && !*likwid_hindrance(site, NULL, request, command) ? PIN_LIKWID : PIN_OPENMP;
 }
 
+/* Ranks get no places from here, as only each of them knows what the launcher has given it. */
 static word_list environment_for(const launch_site *site, pin_method pin, int threads)
 {
     word_list changes = words_split("OPENBLAS_NUM_THREADS=1 OMP_DYNAMIC=false OMP_THREAD_LIMIT "
-                                    "OMP_PLACES OMP_PROC_BIND GOMP_CPU_AFFINITY KMP_AFFINITY",
+                                    "OMP_PLACES OMP_PROC_BIND GOMP_CPU_AFFINITY KMP_AFFINITY "
+                                    "EXPWALK_ALONE",
                                     " ");
     LIST_ADD(changes, word_format("OMP_NUM_THREADS=%d", threads));
+    if (pin != PIN_OPENMP)
+        return changes;
     word_list places = {0};
-    for (int i = 0; pin == PIN_OPENMP && i < threads; i++)
+    for (int i = 0; i < threads; i++)
         LIST_ADD(places, word_format("{%d}", site->cpus.cpus[i]));
-    if (pin == PIN_OPENMP || pin == PIN_LAUNCHER) {
-        LIST_ADD(changes, "OMP_PROC_BIND=close");
-        LIST_ADD(changes, word_format("OMP_PLACES=%s",
-                                      pin == PIN_OPENMP ? words_join(places, ",") : "cores"));
-    }
+    LIST_ADD(changes, "OMP_PROC_BIND=close");
+    LIST_ADD(changes, word_format("OMP_PLACES=%s", words_join(places, ",")));
     return changes;
 }
 
@@ -126,6 +152,8 @@ static void execute(launch_site *site, word_list launcher, word_list command, me
     pin_method pin = counted ? PIN_LIKWID : choose_pin(site, request, command);
     int threads = request->options.threads;
     word_list wrapper = pin == PIN_LIKWID ? likwid_wrapper(counted, threads) : launcher;
+    if (pin == PIN_LAUNCHER && !request->kernel.words.count)
+        command = words_plus(command, words_split("--bind", " "));
     /* expwalk-outside holds its program to the timeout, without the time to write its inputs. */
     process_request start = {
         .argv = words_argv(words_plus(wrapper, command)),

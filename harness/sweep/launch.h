@@ -12,6 +12,9 @@ typedef struct {
     dictionary obstacles; /* for each likwid command tried: why it does not work here, or "" */
 } launch_site;
 
+/* The CPUs allowed here, with no more cores than a job has on this node. */
+void launch_find_cpus(machine_cpus *found);
+
 /* Returns a record with its point, command and outcome, and what it has of reason, pin, result and
  * counters. `folder` is the INI file's, and `vector` is where a whole vector goes. */
 measurement launch_point(launch_site *site, const sweep_point *point, const char *folder,

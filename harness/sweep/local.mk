@@ -1,6 +1,8 @@
 libharness_la_SOURCES += \
+	harness/sweep/allocation.c harness/sweep/allocation.h \
 	harness/sweep/check.c harness/sweep/check.h \
 	harness/sweep/command.c harness/sweep/command.h \
+	harness/sweep/crowding.c harness/sweep/crowding.h \
 	harness/sweep/experiment.c harness/sweep/experiment.h \
 	harness/sweep/filter.c \
 	harness/sweep/heat.c harness/sweep/heat.h \

@@ -1,7 +1,7 @@
 /* What became of a measurement's process. */
 #include <signal.h>
-#include <stdlib.h>
 
+#include "harness/sweep/crowding.h"
 #include "harness/sweep/launch.h"
 
 enum {
@@ -31,31 +31,6 @@ static answer find_answer(const char *output)
         if (!found.original && *line == '{')
             found = answer_parse(line);
     return found;
-}
-
-/* How many CPUs a list such as "0-3,8" names. */
-static long count_cpus(const char *list)
-{
-    long count = 0;
-    for (char *rest = (char *)list; *rest; rest += *rest != 0) {
-        long first = strtol(rest, &rest, 10);
-        count += *rest == '-' ? strtol(rest + 1, &rest, 10) - first + 1 : 1;
-    }
-    return count;
-}
-
-/* Whether more threads of a rank were confined to the same CPUs than those can hold. */
-static bool is_crowded(placement_list placement)
-{
-    FOR_EACH (rank, placement) {
-        dictionary threads = {0};
-        FOR_EACH (cpus, rank.cpus)
-            dictionary_count(&threads, cpus);
-        FOR_EACH (place, threads)
-            if (*place.key && (long)*(size_t *)place.item > count_cpus(place.key))
-                return true;
-    }
-    return false;
 }
 
 static void judge_timeout(measurement *record)

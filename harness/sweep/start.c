@@ -26,7 +26,7 @@ bool sweep_open(sweep *state, const run_request *options, expwalk_error *error)
     if (!state->site.program)
         return false;
     inputs_watch(&state->files, state->site.program);
-    machine_find_cpus(&state->site.cpus);
+    launch_find_cpus(&state->site.cpus);
     state->run = run_describe(&state->site.cpus);
     return journal_open(&state->journal, options->folder, options->wait, error) &&
            settle_builds(state, error);

@@ -7,6 +7,7 @@
 #include "harness/common/folders.h"
 #include "harness/problems/remote.h"
 #include "harness/records/summary.h"
+#include "harness/sweep/allocation.h"
 #include "harness/sweep/command.h"
 #include "harness/sweep/inputs.h"
 #include "harness/sweep/own_kernel.h"
@@ -126,6 +127,15 @@ static size_t repeats_left(const sweep *state, const sweep_point *point)
     return next ? point->request.measuring.repeats - next + 1 : 0;
 }
 
+/* The end of a job looks like a crash, or like a budget that is spent, and is neither. */
+static bool job_goes_on(const measurement *record, expwalk_error *error)
+{
+    state_code code = measurement_state(record).code;
+    return code == STATE_CONVERGED || code == STATE_NOT_RUN || !allocation_is_ending() ||
+           fail(error, "Slurm is ending job %s; the same command resumes the sweep",
+                allocation_here()->job);
+}
+
 static bool measure(sweep *state, const sweep_experiment *experiment, sweep_point point,
                     measurement *record, expwalk_error *error)
 {
@@ -144,7 +154,7 @@ static bool measure(sweep *state, const sweep_experiment *experiment, sweep_poin
         inputs_unchanged(state->files, error) &&
         (!promised || sweep_check(state, &point, experiment->folder, record, vector, error));
     unlink(vector);
-    return good;
+    return good && job_goes_on(record, error);
 }
 
 /* Whether the point's last record already says that it was not run, and why. */
@@ -185,16 +195,28 @@ static void conclude(sweep *state, const sweep_experiment *experiment,
                      const sweep_progress *progress)
 {
     dictionary tally = {0};
+    const measurement *not_run = NULL;
+    bool any_ran = false;
     FOR_EACH (point, experiment->points) {
         measurement_list repeats = records_repeats(&state->journal.records, point->id);
         if (!repeats.count || !point->selected)
             continue;
         point_summary summary = summarise_point(repeats);
         state->troubles += summary.state.code >= STATE_WRONG;
+        if (summary.state.code != STATE_NOT_RUN)
+            any_ran = true;
+        else if (!not_run)
+            not_run = summary.record;
         bool waived = summary.state.code == STATE_CONVERGED && *summary.record->check.missing;
         dictionary_count(&tally, waived ? "converged but unchecked" : summary.state.name);
     }
     progress_end(progress, tally);
+    if (not_run && !any_ran) {
+        state->idle++;
+        fprintf(stderr,
+                "expwalk: %s: no point could be run, so nothing was measured. The first: %s\n",
+                experiment->name, not_run->reason);
+    }
 }
 
 bool sweep_experiment_run(sweep *state, const sweep_experiment *experiment, expwalk_error *error)

@@ -13,6 +13,7 @@ typedef struct {
     dictionary downloads; /* from each that was tried to its expwalk_error */
     run_record run;       /* it is in the file once it has its number */
     size_t troubles;      /* points that --strict does not pass */
+    size_t idle;          /* experiments of which no point could be run */
 } sweep;
 
 /* Locks the folder, and refuses records of another build. Close the journal also on failure. */

@@ -4,7 +4,7 @@ TESTS += tests/sweep/sweep_test
 endif
 
 sweep_scripts = tests/sweep/answers.sh tests/sweep/compare.sh tests/sweep/incomplete.sh \
-	tests/sweep/matrices.sh tests/sweep/questions.sh \
+	tests/sweep/launchers.sh tests/sweep/matrices.sh tests/sweep/questions.sh \
 	tests/sweep/outcomes.sh tests/sweep/own-examples.sh tests/sweep/own-faults.sh \
 	tests/sweep/own-kernel.sh tests/sweep/resume.sh tests/sweep/syntax.sh
 TESTS += $(sweep_scripts)
