@@ -1,21 +1,68 @@
 #!/bin/bash
 #SBATCH --job-name=expwalk-scaling
-#SBATCH --nodes=4
+#SBATCH --nodes=1-4
 #SBATCH --exclusive
-#SBATCH --time=04:00:00
+#SBATCH --time=01:00:00
+#SBATCH --signal=B:USR1@60
 #SBATCH --requeue
+#SBATCH --open-mode=append
 
-# sbatch scaling.sbatch [EXPERIMENT...]: by default, the paper's two tables over MPI ranks.
-# This script has not been run under Slurm; docs/cluster.md says what has been tested.
+# sbatch [--nodes=N] scaling.sbatch [EXPERIMENT...] [OPTION...]
+# Sweeps the cores that the job was given; the arguments are those of `expwalk run`. Submit it from
+# a folder that all nodes share. See docs/cluster.md.
 set -euo pipefail
-[ $# -gt 0 ] || set -- table-9 table-10
+nodes=$SLURM_JOB_NUM_NODES
+cpus=$((nodes * SLURM_CPUS_ON_NODE))
+out=scaling-$nodes-nodes
 
-# Physical cores: Slurm's own count may include hardware threads.
-cores_per_node=$(lscpu --parse=socket,core | grep -v '^#' | sort -u | wc -l)
+# A tolerance that keeps all the CPUs busy for as long as $1 keeps one.
+scaled() { awk "BEGIN { printf \"%.2g\", $1 / sqrt($cpus) }"; }
 
-# The sweep itself is not started by srun: it calls srun once for each measurement.
-# The folder must be on a file system that all nodes share. A requeued job resumes in it.
-expwalk run "$@" --size paper --out "scaling-$SLURM_JOB_ID" \
-    --cores $((SLURM_JOB_NUM_NODES * cores_per_node)) \
-    --launcher 'srun --mpi=pmix --ntasks={ranks} --cpus-per-task={threads} --hint=nomultithread'
-expwalk report "scaling-$SLURM_JOB_ID"
+# grids NAME PROBLEM EPS: a rank on each core, and one on each node, from a 64th of the job up.
+grids() {
+    local question=("problem = $2" "eps = $(scaled "$3")")
+    printf '%s\n' "[grid $1]" "${question[@]}" "ranks = $(((cpus + 63) / 64))..all*2"
+    [ "$SLURM_CPUS_ON_NODE" = 1 ] || printf '%s\n' "[grid $1-nodes]" "${question[@]}" \
+        "ranks = $(((nodes + 63) / 64))..$nodes*2 $nodes" 'threads = all'
+}
+
+mkdir -p "$out"
+if [[ ${1:---} == --* ]]; then
+    cat >"$out/scaling.ini" <<END
+[experiment]
+title = Strong scaling in a Slurm job
+kernel = mlmc
+$(grids network smallworld:n=1e6 1.5e-3)
+$(grids heat heat:nx=64 1.5e-4)
+[report]
+rows = grid cores
+columns = kernel
+show = seconds speedup efficiency
+plot = scaling
+curves = grid
+END
+    set -- "$out/scaling.ini" "$@"
+fi
+
+recorded_bytes() { grep -s '"kind":"measurement"' "$out/records.jsonl" | wc -c || true; }
+
+# Slurm does not requeue a job that reaches its time limit, so this one asks a minute before.
+resume_later() {
+    kill "$sweep"
+    wait "$sweep" || true
+    if [ "$(recorded_bytes)" -le "$before" ]; then
+        echo "No measurement fitted into the time limit: submit again with a longer --time." >&2
+        exit 1
+    fi
+    echo "The time limit is near. The job is requeued; submitting it again would resume it too."
+    scontrol requeue "$SLURM_JOB_ID"
+    exit
+}
+
+before=$(recorded_bytes)
+expwalk run "$@" --out "$out" --wait --must-run &
+sweep=$!
+trap resume_later USR1
+wait "$sweep"
+trap '' USR1
+expwalk report "$out"
