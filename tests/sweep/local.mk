@@ -9,3 +9,5 @@ sweep_scripts = tests/sweep/answers.sh tests/sweep/compare.sh tests/sweep/incomp
 	tests/sweep/own-kernel.sh tests/sweep/resume.sh tests/sweep/syntax.sh
 TESTS += $(sweep_scripts)
 EXTRA_DIST += $(sweep_scripts) tests/sweep/lib.sh tests/sweep/format1/records.jsonl
+
+include tests/cluster/local.mk
