@@ -13,6 +13,9 @@ typedef struct {
 /* Whether likwid-perfctr started this process and expects markers. */
 bool markers_wanted(void);
 
+/* Comes before this process has any other thread, and starts the team. likwid-perfctr's pinning
+ * narrows the main thread to one CPU when the first other one starts, which likwid before 5.4
+ * takes for the whole machine; and perf_event's counters follow only threads that start later. */
 bool markers_open(markers *marks, int threads, expwalk_error *error);
 
 /* Begins or ends a region on every thread. Like markers_close, harmless on a zeroed struct. */

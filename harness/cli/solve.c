@@ -20,17 +20,15 @@ static bool check_writable(const char *path, expwalk_error *error)
 }
 
 /* Before any clock runs: under likwid-pin, starting the team takes a tenth of a second. */
-static void start_threads(int threads)
+static void start_threads(void)
 {
-    if (threads)
-        omp_set_num_threads(threads);
 #pragma omp parallel
     {
 #pragma omp barrier
     }
 }
 
-static bool compute(const harness_request *request, const loaded_problem *loaded,
+static bool compute(const harness_request *request, const loaded_problem *loaded, watcher *watch,
                     expwalk_result **result, expwalk_error *error)
 {
     const expwalk_question *question = &loaded->common.question;
@@ -39,13 +37,11 @@ static bool compute(const harness_request *request, const loaded_problem *loaded
     options.each_entry = request->each_entry;
     if (!options.max_bytes)
         options.max_bytes = memory_available();
-    watcher watch;
-    watch_begin(&watch, world_rank() == 0, &options);
+    watch_begin(watch, &options);
     expwalk_code code = request->command == COMMAND_SOLVE
                             ? expwalk_solve(loaded->op, question, &options, result, error)
                             : expwalk_levels(loaded->op, question, &options, request->levels,
                                              request->samples, result, error);
-    watch_end(&watch);
     return code == EXPWALK_OK;
 }
 
@@ -55,12 +51,16 @@ int command_solve(const harness_request *request, expwalk_error *error)
     loaded_problem loaded = {0};
     expwalk_result *result = NULL;
     solution found = {.request = request, .asked = &loaded.common};
-    start_threads(request->options.threads);
+    if (request->options.threads)
+        omp_set_num_threads(request->options.threads);
+    watcher watch = watch_new(first);
+    start_threads();
     double started = omp_get_wtime();
     bool done = world_agree(!first || check_writable(request->vector_output, error), error) &&
                 load_on_all_ranks(request, &loaded, error);
     found.load_seconds = omp_get_wtime() - started;
-    done = done && compute(request, &loaded, &result, error);
+    done = done && compute(request, &loaded, &watch, &result, error);
+    watch_end(&watch);
     if (done) {
         found.result = result;
         found.entries = expwalk_operator_entries(loaded.op);

@@ -71,22 +71,24 @@ static void mark_region(void *context, const char *name, int begin)
     markers_mark(&((const watcher *)context)->marks, name, begin);
 }
 
-void watch_begin(watcher *watch, bool speaks, expwalk_options *options)
+watcher watch_new(bool speaks)
 {
-    *watch = (watcher){.terminal = isatty(STDERR_FILENO)};
+    watcher watch = {.speaks = speaks, .terminal = isatty(STDERR_FILENO)};
+    expwalk_error error;
+    if (markers_wanted() && !markers_open(&watch.marks, omp_get_max_threads(), &error) && speaks)
+        fprintf(stderr, "expwalk: no regions are marked: %s\n", error.message);
+    return watch;
+}
+
+void watch_begin(watcher *watch, expwalk_options *options)
+{
     catch_signal(SIGINT);
     catch_signal(SIGTERM);
     catch_signal(SIGUSR1); /* mpirun forwards it without ending the job */
     options->interrupt = &interrupted;
     options->context = watch;
-    options->progress = speaks ? show_progress : NULL;
-    if (!markers_wanted())
-        return;
-    expwalk_error error;
-    if (markers_open(&watch->marks, omp_get_max_threads(), &error))
-        options->region = mark_region;
-    else if (speaks)
-        fprintf(stderr, "expwalk: no regions are marked: %s\n", error.message);
+    options->progress = watch->speaks ? show_progress : NULL;
+    options->region = watch->marks.start ? mark_region : NULL;
 }
 
 void watch_end(watcher *watch)

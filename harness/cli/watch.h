@@ -5,13 +5,16 @@
 #include "harness/cli/markers.h"
 
 typedef struct {
-    bool terminal, line_shown, warned;
+    bool speaks, terminal, line_shown, warned;
     double shown_at;
     markers marks;
 } watcher;
 
-/* Sets the options' hooks. Nothing is printed unless `speaks`. */
-void watch_begin(watcher *watch, bool speaks, expwalk_options *options);
+/* Opens any markers, and so comes before the threads start. Nothing is printed unless `speaks`. */
+watcher watch_new(bool speaks);
+
+/* Sets the options' hooks. */
+void watch_begin(watcher *watch, expwalk_options *options);
 void watch_end(watcher *watch);
 
 #endif

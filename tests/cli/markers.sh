@@ -10,8 +10,17 @@ exits 0 expwalk solve heat:nx=8 --kernel mlmc --rtol 1e-2
 
 cat >likwid.c <<'C'
 #include <stdio.h>
-void likwid_markerInit(void) {}
-void likwid_markerThreadInit(void) {}
+#include <string.h>
+void likwid_markerInit(void)
+{
+    char line[4096];
+    FILE *status = fopen("/proc/self/status", "r");
+    while (fgets(line, sizeof line, status))
+        if (strncmp(line, "Threads:", 8) == 0)
+            fprintf(stderr, "init among %s", line + 9);
+    fclose(status);
+}
+void likwid_markerThreadInit(void) { fputs("thread\n", stderr); }
 void likwid_markerClose(void) { fputs("close\n", stderr); }
 int likwid_markerStartRegion(const char *name) { return fprintf(stderr, "start %s\n", name); }
 int likwid_markerStopRegion(const char *name) { return fprintf(stderr, "stop %s\n", name); }
@@ -28,7 +37,19 @@ marks() {
         [ "$(grep -cx "start $region" err)" = "$(grep -cx "stop $region" err)" ] ||
             die "$region is not closed"
     done
+    grep -qx 'init among 1' err || die "threads were started before likwid: $(grep init err)"
     grep -qx close err || die "the markers were not closed"
 }
 marks "setup level-3 level-7" --kernel mlmc
 marks "setup product orthogonalise" --kernel krylov --restart 5
+
+# likwid and the threads start before the first clock does, which is that of loading.
+LD_LIBRARY_PATH=$PWD exits 2 expwalk solve absent.mtx --threads 2
+[ "$(head -n 4 err | xargs)" = 'init among 1 thread thread close' ] || die "in this order: $(cat err)"
+
+if [ -x "$EXPWALK-bench" ]; then
+    LD_LIBRARY_PATH=$PWD exits 0 "$EXPWALK-bench" --benchmark_min_time=0.001 \
+        --benchmark_filter=limit/cache
+    [ "$(grep -x -m 2 'st.* limit/cache_byte' err | xargs)" = \
+        'start limit/cache_byte stop limit/cache_byte' ] || die "a batch is no region: $(cat err)"
+fi
