@@ -24,7 +24,7 @@ static const json_shape rates_shape = ARRAY(bandwidth_rate, rate_shape);
 static const json_shape bandwidth_shape =
     OBJECT({KEY(run_bandwidth, test), OPTIONAL},
            {AS(run_bandwidth, bytes_per_second, rates_shape), OPTIONAL},
-           {KEY(run_bandwidth, missing), OPTIONAL});
+           {KEY(run_bandwidth, separate_cores), OPTIONAL}, {KEY(run_bandwidth, missing), OPTIONAL});
 static const json_shape run_shape =
     OBJECT({COUNT(run_record, run)}, {KEY(run_record, date)}, {AS(run_record, build, build_shape)},
            {AS(run_record, machine, machine_shape)}, {AS(run_record, topology, topology_shape)},

@@ -35,6 +35,7 @@ typedef struct {
     const void *original; /* as it was read; it is copied whole into a later run's record */
     const char *missing, *test;
     LIST(bandwidth_rate) bytes_per_second;
+    bool separate_cores; /* each thread is known to have had a core of its own */
 } run_bandwidth;
 
 typedef struct {

@@ -5,14 +5,17 @@
 
 #include "harness/common/memory.h"
 #include "harness/common/process.h"
+#include "harness/sweep/machine.h"
 
 #define TOOL_SECONDS 60
+#define COUNTED_SECONDS 600
+#define BENCH_TRAFFIC 5e9 /* bytes that a test moves at the least */
 
 /* The tool's output; or NULL, and then *missing says why. */
-static const char *run_tool(const char *const *argv, const char **missing)
+static const char *run_for(const char *const *argv, double seconds, const char **missing)
 {
     static const char *const environment[] = {"OPENBLAS_NUM_THREADS=1", "LC_ALL=C", NULL};
-    process_request request = {.argv = argv, .environment = environment, .timeout = TOOL_SECONDS};
+    process_request request = {.argv = argv, .environment = environment, .timeout = seconds};
     process_result result = {0};
     expwalk_error error;
     bool ran = (process_exists(argv[0]) || fail(&error, "%s is not installed", argv[0])) &&
@@ -25,6 +28,11 @@ static const char *run_tool(const char *const *argv, const char **missing)
     *missing = ran ? "" : word_printable(error.message);
     process_result_free(&result);
     return output;
+}
+
+static const char *run_tool(const char *const *argv, const char **missing)
+{
+    return run_for(argv, TOOL_SECONDS, missing);
 }
 
 static double number_after(const char *text, const char *label)
@@ -50,24 +58,60 @@ run_topology likwid_topology(void)
     return topology;
 }
 
+double likwid_memory_bytes(void)
+{
+    return fmin(1e9, (double)memory_available() / 4);
+}
+
+/* likwid's domain N lists the CPUs that it is allowed, with those of a core side by side, and
+ * takes the first few. No stride skips the siblings where cores differ in their number, so it is
+ * allowed none of them. */
+static const char *run_on_cores(const char *const *argv, int cores, const char **missing)
+{
+    machine_cpus found;
+    machine_find_cpus(&found);
+    machine_confine(&found, cores);
+    const char *text = run_tool(argv, missing);
+    machine_confine(&found, found.cpu_count);
+    return text;
+}
+
+likwid_rates likwid_bench(const char *test, double bytes, int cores, const char **missing)
+{
+    const char *passes = word_format("%.0f", ceil(BENCH_TRAFFIC / bytes));
+    const char *group = bytes < 1e7 ? word_format("N:%.0fkB:%d", bytes / 1e3, cores)
+                                    : word_format("N:%.0fMB:%d", bytes / 1e6, cores);
+    const char *argv[] = {"likwid-bench", "-t", test, "-i", passes, "-W", group, NULL};
+    const char *text = run_on_cores(argv, cores, missing);
+    if (!text)
+        return (likwid_rates){0};
+    likwid_rates rates = {1e6 * number_after(text, "\nMByte/s:"),
+                          1e6 * number_after(text, "\nMFlops/s:")};
+    if (!(rates.bytes > 0 && rates.bytes < 1e18))
+        *missing = "likwid-bench printed no bandwidth";
+    return rates;
+}
+
 static bool add_rate(run_bandwidth *bandwidth, int threads)
 {
-    const char *group =
-        word_format("N:%.0fMB:%d", fmin(1000, (double)memory_available() / 4e6), threads);
-    const char *argv[] = {"likwid-bench", "-t", bandwidth->test, "-i", "5", "-W", group, NULL};
-    const char *text = run_tool(argv, &bandwidth->missing);
-    double rate = text ? 1e6 * number_after(text, "\nMByte/s:") : 0;
-    if (text && !(rate > 0 && rate < 1e18))
-        bandwidth->missing = "likwid-bench printed no bandwidth";
-    LIST_ADD(bandwidth->bytes_per_second, (bandwidth_rate){threads, rate});
+    likwid_rates rates =
+        likwid_bench(bandwidth->test, likwid_memory_bytes(), threads, &bandwidth->missing);
+    LIST_ADD(bandwidth->bytes_per_second, (bandwidth_rate){threads, rates.bytes});
     return !*bandwidth->missing;
 }
 
 run_bandwidth likwid_bandwidth(int cores)
 {
-    run_bandwidth bandwidth = {.test = word_is(expwalk_isa(), "portable") ? "load" : "load_avx"};
+    run_bandwidth bandwidth = {.test = word_is(expwalk_isa(), "portable") ? "load" : "load_avx",
+                               .separate_cores = true};
     bool measured = add_rate(&bandwidth, 1) && (cores == 1 || add_rate(&bandwidth, cores));
     return measured ? bandwidth : (run_bandwidth){.missing = bandwidth.missing};
+}
+
+bool likwid_bandwidth_is_sound(const run_record *run)
+{
+    return run->bandwidth.bytes_per_second.count &&
+           (run->bandwidth.separate_cores || run->topology.threads_per_core == 1);
 }
 
 const char *likwid_obstacle(word_list wrapper, const char *program)
@@ -80,35 +124,59 @@ const char *likwid_obstacle(word_list wrapper, const char *program)
     return missing;
 }
 
+typedef struct {
+    named_values row;
+    const char *counter; /* NULL unless the row is an event's */
+} counter_row;
+
+typedef LIST(counter_row) counter_rows;
+
 /* NAME,[COUNTER,]VALUE,VALUE...; a header row has no numbers, and adds nothing. */
-static void add_row(counter_region *region, const char *line)
+static void add_row(counter_rows *rows, const char *line)
 {
     size_t length = strcspn(line, ",");
-    named_values row = {word_part(line, length), {0}};
+    counter_row read = {.row.key = word_part(line, length)};
     bool has_number = false;
     FOR_EACH (field, words_split(line + length, ",")) {
         double number = word_number(field);
         has_number |= !isnan(number);
         if (!isnan(number) || word_listed(field, "-, nan, -nan, inf, -inf"))
-            LIST_ADD(row.values, (scalar){VALUE_REAL, .number = number});
+            LIST_ADD(read.row.values, (scalar){VALUE_REAL, .number = number});
+        else if (!read.row.values.count)
+            read.counter = field;
     }
-    if (has_number)
-        LIST_ADD(region->rows, row);
+    if (has_number || (read.counter && read.row.values.count))
+        LIST_ADD(*rows, read);
+}
+
+/* An event on several counters, such as one for each memory channel, becomes EVENT:COUNTER. */
+static named_values_list name_apart(counter_rows rows)
+{
+    dictionary uses = {0};
+    named_values_list named = {0};
+    FOR_EACH (each, rows)
+        dictionary_count(&uses, each.row.key);
+    FOR_EACH (each, rows) {
+        if (each.counter && *(size_t *)dictionary_get(uses, each.row.key) > 1)
+            each.row.key = word_format("%s:%s", each.row.key, each.counter);
+        LIST_ADD(named, each.row);
+    }
+    return named;
 }
 
 /* The region that a table's rows belong to; NULL for a table of statistics over threads. */
-static counter_region *region_of(dictionary *regions, const char *header)
+static counter_rows *region_of(dictionary *regions, const char *header)
 {
     char name[128];
     if (sscanf(header, "TABLE,Region %127[^,]", name) != 1 || strstr(header, " STAT,"))
         return NULL;
-    return dictionary_make(regions, word_format("%s", name), sizeof(counter_region));
+    return dictionary_make(regions, word_format("%s", name), sizeof(counter_rows));
 }
 
 counter_readings likwid_counters(const char *group, const char *output)
 {
     dictionary regions = {0};
-    counter_region *region = NULL;
+    counter_rows *region = NULL;
     FOR_EACH (line, words_split(word_unicode(output), "\n"))
         if (word_starts(line, "TABLE,") || word_starts(line, "STRUCT,"))
             region = region_of(&regions, line);
@@ -117,6 +185,16 @@ counter_readings likwid_counters(const char *group, const char *output)
     counter_readings readings = {
         .group = group, .missing = regions.count ? "" : "likwid-perfctr printed no marker region"};
     FOR_EACH (each, regions)
-        LIST_ADD(readings.regions, (counter_region){each.key, ((counter_region *)each.item)->rows});
+        LIST_ADD(readings.regions,
+                 (counter_region){each.key, name_apart(*(counter_rows *)each.item)});
     return readings;
+}
+
+counter_readings likwid_count(const char *group, word_list command)
+{
+    word_list wrapper = words_split(word_format("likwid-perfctr -C N:0 -g %s -O -m", group), " ");
+    const char *missing,
+        *text = run_for(words_argv(words_plus(wrapper, command)), COUNTED_SECONDS, &missing);
+    return text ? likwid_counters(group, text)
+                : (counter_readings){.group = group, .missing = missing};
 }

@@ -63,6 +63,15 @@ void machine_find_cpus(machine_cpus *found)
             found->cpus[found->cpu_count++] = cpu;
 }
 
+void machine_confine(const machine_cpus *found, int count)
+{
+    cpu_set_t allowed;
+    CPU_ZERO(&allowed);
+    for (int i = 0; i < count && i < found->cpu_count; i++)
+        CPU_SET(found->cpus[i], &allowed);
+    sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
 run_record run_describe(const machine_cpus *cpus)
 {
     char date[32], line[SYSTEM_LINE];

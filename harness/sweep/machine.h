@@ -14,6 +14,9 @@ typedef struct {
 
 void machine_find_cpus(machine_cpus *found);
 
+/* Allows this thread, and the programs that it starts, only the first `count` of them. */
+void machine_confine(const machine_cpus *found, int count);
+
 /* A run's record, without its number and what takes time to measure. */
 run_record run_describe(const machine_cpus *cpus);
 

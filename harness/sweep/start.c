@@ -37,7 +37,7 @@ static bool announce(sweep *state, expwalk_error *error)
 {
     run_record *run = &state->run;
     const run_record *last = records_last_run(&state->journal.records);
-    bool known = last && same_machine(last, run) && last->bandwidth.bytes_per_second.count;
+    bool known = last && same_machine(last, run) && likwid_bandwidth_is_sound(last);
     run->bandwidth = known ? last->bandwidth : likwid_bandwidth(state->site.cpus.cores);
     run->topology = likwid_topology();
     run->run = (double)state->journal.records.runs.count + 1;
