@@ -21,7 +21,8 @@ nobase_dist_pkgdata_DATA += harness/peers/expm_multiply.py
 
 if HAVE_SLEPC
 bin_PROGRAMS += expwalk-slepc
-expwalk_slepc_SOURCES = harness/peers/mfn.c harness/peers/mfn.h harness/peers/slepc.c \
+expwalk_slepc_SOURCES = harness/peers/block.c harness/peers/block.h harness/peers/mfn.c \
+	harness/peers/mfn.h harness/peers/ranks.c harness/peers/ranks.h harness/peers/slepc.c \
 	harness/cli/one_blas_thread.c
 expwalk_slepc_CPPFLAGS = $(AM_CPPFLAGS) $(SLEPC_INCLUDES)
 expwalk_slepc_LDADD = libpeer.la libharness.la $(SLEPC_LIBS)

@@ -3,64 +3,15 @@
 #include <malloc.h>
 #include <omp.h>
 #include <slepc/private/mfnimpl.h> /* a monitor has no public way to end a run */
-#include <stdlib.h>
 #include <string.h>
 
 #include "harness/common/memory.h"
+#include "harness/peers/ranks.h"
 
 enum {
     MAX_STACK = 4000, /* the order of the restarts' dense matrix, whose cost is cubic */
     MAX_SUBSTEPS = 1000000
 };
-
-/* SLEPc's basis gets the same huge pages as the kernels' own. */
-static PetscErrorCode allocate(size_t bytes, PetscBool clear, int line, const char *function,
-                               const char *file, void **memory)
-{
-    (void)line, (void)function, (void)file;
-    *memory = bytes ? expwalk_allocate(bytes, 1) : NULL;
-    if (*memory && clear)
-        memset(*memory, 0, bytes);
-    return *memory || !bytes ? 0 : PETSC_ERR_MEM;
-}
-
-static PetscErrorCode release(void *memory, int line, const char *function, const char *file)
-{
-    (void)line, (void)function, (void)file;
-    free(memory);
-    return 0;
-}
-
-static PetscErrorCode resize(size_t bytes, int line, const char *function, const char *file,
-                             void **memory)
-{
-    (void)line, (void)function, (void)file;
-    void *resized = realloc(*memory, bytes ? bytes : 1);
-    if (resized)
-        *memory = resized;
-    return resized ? 0 : PETSC_ERR_MEM;
-}
-
-PetscErrorCode mfn_begin(const peer_task *task, Mat *matrix)
-{
-    const sparse_matrix *b = &task->matrix;
-    /* One rank needs neither Open MPI's daemon nor a network. */
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
-    PetscCall(PetscMallocSet(allocate, release, resize));
-    PetscCall(SlepcInitializeNoArguments());
-    PetscCall(PetscPopSignalHandler());
-    PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-    return MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, b->n, b->n, b->row_start, b->columns,
-                                     b->values, matrix);
-}
-
-PetscErrorCode mfn_end(Mat *matrix)
-{
-    PetscCall(MatDestroy(matrix));
-    return SlepcFinalize();
-}
 
 typedef struct {
     mfn_trial *trial;
@@ -69,11 +20,13 @@ typedef struct {
     bool abandoned;
 } stopwatch;
 
+/* The ranks have just met in Arnoldi's last sum. The clock stands while they meet again here. */
 static PetscErrorCode monitor(MFN solver, PetscInt cycle, PetscReal estimate, void *context)
 {
     stopwatch *watch = context;
     mfn_trial *trial = watch->trial;
-    double seconds = omp_get_wtime() - watch->began;
+    double seconds = over_ranks(MPI_MAX, omp_get_wtime() - watch->began);
+    estimate = over_ranks(MPI_MAX, isfinite(estimate) ? estimate : INFINITY);
     bool go_on =
         !trial->observe || trial->observe(trial->context, cycle, seconds, estimate, watch->x);
     watch->began = omp_get_wtime() - seconds;
@@ -107,14 +60,14 @@ static PetscErrorCode configure(MFN solver, Mat matrix, double step, stopwatch *
 }
 
 /* to = exp(step B) from. */
-static PetscErrorCode advance(MFN solver, int32_t n, const double *from, double *to,
+static PetscErrorCode advance(MFN solver, const row_block *block, const double *from, double *to,
                               stopwatch *watch)
 {
     Vec b = NULL, x = NULL;
     watch->x = to;
-    PetscErrorCode code = VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, from, &b);
+    PetscErrorCode code = block_vector(block, from, &b);
     if (!code)
-        code = VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, to, &x);
+        code = block_vector(block, to, &x);
     if (!code)
         code = MFNSolve(solver, b, x);
     watch->trial->cycles += solver->its;
@@ -137,24 +90,32 @@ static void reset_peak_memory(void)
     fclose(control);
 }
 
-PetscErrorCode mfn_run(const peer_task *task, Mat matrix, mfn_trial *trial, double *states)
+static PetscErrorCode step_through(MFN solver, const row_block *block, double *states,
+                                   stopwatch *watch)
 {
-    const expwalk_question *question = task->question;
-    int32_t n = task->matrix.n;
-    if (sizeof(double) * n * (trial->setting.ncv + 4) > memory_available())
-        return PETSC_ERR_MEM;
+    const expwalk_question *question = &block->question;
+    PetscCall(configure(solver, block->matrix, question->time / question->times, watch));
+    for (int32_t k = 0; k < question->times && watch->trial->converged; k++) {
+        double *x = states + (size_t)k * block->count;
+        PetscCall(advance(solver, block, k ? x - block->count : block->start, x, watch));
+    }
+    return 0;
+}
+
+PetscErrorCode mfn_run(const row_block *block, mfn_trial *trial, double *states)
+{
     reset_peak_memory();
+    double needed = 8.0 * block->node_count * (trial->setting.ncv + 4);
+    if (over_ranks(MPI_MIN, (double)memory_available() - needed) < 0)
+        return PETSC_ERR_MEM;
+    MPI_Barrier(PETSC_COMM_WORLD);
     stopwatch watch = {.trial = trial, .began = omp_get_wtime()};
-    MFN solver;
+    MFN solver = NULL;
     trial->converged = true;
     trial->cycles = 0;
-    PetscCall(MFNCreate(PETSC_COMM_SELF, &solver));
-    PetscErrorCode code = configure(solver, matrix, question->time / question->times, &watch);
-    for (int32_t k = 0; k < question->times && !code && trial->converged; k++) {
-        double *x = states + (size_t)k * n;
-        code = advance(solver, n, k ? x - n : task->start, x, &watch);
-    }
-    trial->seconds = omp_get_wtime() - watch.began;
+    PetscErrorCode code = MFNCreate(PETSC_COMM_WORLD, &solver);
+    code = failure_of_all(code ? code : step_through(solver, block, states, &watch));
+    trial->seconds = over_ranks(MPI_MAX, omp_get_wtime() - watch.began);
     trial->converged &= !code;
     trial->peak_bytes = (double)memory_peak();
     MFNDestroy(&solver);

@@ -1,10 +1,11 @@
-/* One timed run of SLEPc's matrix-function solver, MFN. */
+/* One timed run of SLEPc's matrix-function solver, MFN, on all ranks. Its seconds are the slowest
+ * rank's, and all ranks learn the same of it. */
 #ifndef HARNESS_MFN_H
 #define HARNESS_MFN_H
 
 #include <slepcmfn.h>
 
-#include "harness/peers/peer.h"
+#include "harness/peers/block.h"
 
 typedef struct {
     MFNType type;
@@ -27,14 +28,11 @@ typedef struct {
     bool overflowed;
     int cycles;
     double seconds;
-    double peak_bytes; /* of the process during this run */
+    double peak_bytes; /* of this rank during this run */
 } mfn_trial;
 
-/* Starts SLEPc, and wraps the task's matrix without copying it. */
-PetscErrorCode mfn_begin(const peer_task *task, Mat *matrix);
-PetscErrorCode mfn_end(Mat *matrix);
-
-/* Steps from each of the task's times to the next. The time covers all from creating the solver. */
-PetscErrorCode mfn_run(const peer_task *task, Mat matrix, mfn_trial *trial, double *states);
+/* Steps from each of the block's times to the next. The time covers all from creating the solver.
+ */
+PetscErrorCode mfn_run(const row_block *block, mfn_trial *trial, double *states);
 
 #endif

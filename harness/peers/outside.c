@@ -228,5 +228,7 @@ int main(int argc, char **argv)
     }
     /* Hands the program all the cores of OMP_PLACES, where OpenMP has left us only the first. */
     machine_find_cpus(&(machine_cpus){0});
-    return peer_main(kept, argv, program.name, solve_by_program, true);
+    return peer_main(
+        kept, argv,
+        (peer_code){.name = program.name, .solve = solve_by_program, .any_times = true});
 }

@@ -6,6 +6,7 @@
 
 #include "harness/cli/commands.h"
 #include "harness/cli/solution.h"
+#include "harness/cli/world.h"
 #include "harness/common/memory.h"
 #include "harness/request/command_line.h"
 
@@ -21,7 +22,8 @@ typedef struct {
     expwalk_result result;
     double values[EXPWALK_MAX_TIMES], errors[EXPWALK_MAX_TIMES];
     double load_seconds;
-    bool any_times;
+    placement_list placement;
+    peer_code code;
 } peer_run;
 
 /* The part of the question that is no real exp(tB)v, or NULL. */
@@ -38,7 +40,7 @@ static const char *obstacle_in(const peer_run *run)
         return "logarithms";
     if (question->columns > 1)
         return "several columns in u";
-    return question->at && !run->any_times ? "a list of times" : NULL;
+    return question->at && !run->code.any_times ? "a list of times" : NULL;
 }
 
 static bool accept_question(const peer_run *run, expwalk_error *error)
@@ -83,13 +85,16 @@ bool peer_states_create(const peer_task *task, peer_outcome *outcome, expwalk_er
 /* Takes each time's number, and packs the states into x alone. Not counted in the peer's time. */
 static bool collect(peer_run *run, expwalk_error *error)
 {
+    const expwalk_question *question = run->task.question;
     expwalk_result *result = &run->result;
     size_t rows = run->task.rows, stride = run->task.matrix.n;
     double *states = run->outcome.states;
     for (int32_t k = 0; k < result->times; k++) {
         memmove(states + k * rows, states + k * stride, rows * sizeof *states);
         if (isnan(result->values[k]))
-            result->values[k] = peer_target(&run->task, states + k * rows, NULL);
+            result->values[k] = peer_target_of(
+                question, run->task.rows,
+                peer_target_part(question, 0, run->task.rows, states + k * rows, NULL));
         result->value = result->values[k];
         result->error = result->errors[k];
         if (!isfinite(result->value) && result->status != EXPWALK_BUDGET) {
@@ -112,51 +117,69 @@ static bool publish_answer(peer_run *run, expwalk_error *error)
                       .result = result,
                       .load_seconds = run->load_seconds,
                       .peak_bytes = peak_bytes > 0 ? peak_bytes : (double)memory_peak(),
+                      .placement = run->placement,
                       .outside = run->outcome.outside};
-    found.proportional_bytes = found.peak_bytes;
+    found.proportional_bytes = fmax(found.peak_bytes, run->outcome.all_bytes);
     if (*result->message)
         fprintf(stderr, "expwalk-%s: %s\n", result->kernel, result->message);
     return solution_deliver(&found, error);
 }
 
-static int answer_with(peer_run *run, peer_solver *solve, expwalk_error *error)
+static void print_help(peer_code code)
 {
+    printf("usage: expwalk-%s PROBLEM [OPTION]...\n\n"
+           "`expwalk solve` by another code, on one thread, for comparison. It takes the same\n"
+           "options, and ignores those that tune a kernel. Exit status 3: not installed.\n",
+           code.name);
+    if (code.ranks)
+        puts("Under mpirun or srun it distributes the rows over the ranks.");
+}
+
+static int answer_with(peer_run *run, expwalk_error *error)
+{
+    bool first = world_rank() == 0;
     if (run->request.help) {
-        printf("usage: expwalk-%s PROBLEM [OPTION]...\n\n"
-               "`expwalk solve` by another code, on one thread, for comparison. It takes the same\n"
-               "options, and ignores those that tune a kernel. Exit status 3: not installed.\n",
-               run->result.kernel);
+        if (first)
+            print_help(run->code);
         return EXIT_DONE;
     }
-    if (prepare(run, error) && solve(&run->task, &run->outcome, error) && collect(run, error) &&
-        publish_answer(run, error))
+    run->task.options = &run->request.options;
+    run->result.ranks = world_size();
+    if (run->code.ranks)
+        run->placement = placement_describe(1);
+    if (world_agree(!first || prepare(run, error), error) &&
+        run->code.solve(&run->task, &run->outcome, error) &&
+        (!first || (collect(run, error) && publish_answer(run, error))))
         return run->result.status == EXPWALK_CONVERGED ? EXIT_DONE : EXIT_NOT_MET;
     return run->outcome.unavailable ? EXIT_UNAVAILABLE : EXIT_REFUSED;
 }
 
-int peer_main(int argc, char **argv, const char *name, peer_solver *solve, bool any_times)
+int peer_main(int argc, char **argv, peer_code code)
 {
     expwalk_error error = {0};
-    peer_run run = {.result = {.kernel = name,
+    peer_run run = {.result = {.kernel = code.name,
                                .isa = "",
                                .status = EXPWALK_UNRELIABLE,
                                .threads = 1,
-                               .ranks = 1,
                                .columns = 1},
-                    .any_times = any_times};
+                    .code = code};
     run.result.values = run.values;
     run.result.errors = run.errors;
     run.outcome.result = &run.result;
-    int status = request_parse(argc, argv, COMMAND_SOLVE, &run.request, &error)
-                     ? answer_with(&run, solve, &error)
+    int status = (!code.ranks || world_join(&error)) &&
+                         request_parse(argc, argv, COMMAND_SOLVE, &run.request, &error)
+                     ? answer_with(&run, &error)
                      : EXIT_REFUSED;
-    if (status >= EXIT_REFUSED) {
-        fprintf(stderr, "expwalk-%s: %s\n", name, error.message);
+    bool first = world_rank() == 0;
+    if (status >= EXIT_REFUSED && first && *error.message) {
+        fprintf(stderr, "expwalk-%s: %s\n", code.name, error.message);
         if (run.request.json)
             answer_print_failure(&error);
     }
     free(run.outcome.states);
     peer_task_free(&run.task);
     problem_free(&run.asked);
-    return status;
+    world_leave();
+    /* Rank 0 alone speaks and fails: a launcher ends the job at the first rank that fails. */
+    return first ? status : EXIT_DONE;
 }

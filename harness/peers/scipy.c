@@ -95,5 +95,5 @@ static bool solve_by_scipy(peer_task *task, peer_outcome *outcome, expwalk_error
 
 int main(int argc, char **argv)
 {
-    return peer_main(argc, argv, "scipy", solve_by_scipy, false);
+    return peer_main(argc, argv, (peer_code){.name = "scipy", .solve = solve_by_scipy});
 }

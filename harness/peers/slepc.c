@@ -1,5 +1,6 @@
 /* expwalk-slepc: finds with hindsight the fastest setting of MFN that has the accuracy asked for,
- * judging each against a tight answer from MFN itself, and reports that setting's own run. */
+ * judging each against a tight answer from MFN itself, and reports that setting's own run.
+ * Whatever a decision rests on has first been agreed, so all ranks take the same path. */
 #include <float.h>
 #include <limits.h>
 #include <math.h>
@@ -7,8 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "harness/cli/world.h"
 #include "harness/common/memory.h"
 #include "harness/peers/mfn.h"
+#include "harness/peers/ranks.h"
 
 enum {
     REFERENCE_NCV = 16,
@@ -21,50 +24,42 @@ enum {
 static const double SPARE_SECONDS = 0.05;
 
 typedef struct {
-    const peer_task *task;
+    const row_block *block;
+    const expwalk_options *options;
     peer_outcome *outcome;
-    Mat matrix;
-    double *reference, *scratch;
+    double *reference, *scratch, *kept; /* this block's part of the state at each time */
     double deadline;
     double sensitivity; /* bounds the change in the target for a unit change in x */
     double start_norm;
     mfn_trial best; /* `converged` once there is one; its seconds limit every other trial */
 } search;
 
-static double norm2(const double *x, int32_t n)
+static double target_sensitivity(const row_block *block)
 {
-    long double sum = 0;
-    for (int32_t i = 0; i < n; i++)
-        sum += (long double)x[i] * x[i];
-    return (double)sqrtl(sum);
-}
-
-static double target_sensitivity(const peer_task *task)
-{
-    switch (task->question->target) {
+    switch (block->question.target) {
     case EXPWALK_MEAN:
-        return 1 / sqrt(task->rows);
+        return 1 / sqrt(block->rows);
     case EXPWALK_SUM:
-        return sqrt(task->rows);
+        return sqrt(block->rows);
     case EXPWALK_WEIGHTS:
-        return norm2(task->question->weights, task->rows);
+        return block_weights_norm(block);
     default:
         return 1;
     }
 }
 
-static double allowed_error(const peer_task *task, const double *x)
+static double allowed_error(const search *s, const double *x)
 {
-    return fmax(task->options->eps, task->options->rtol * fabs(peer_target(task, x, NULL)));
+    return fmax(s->options->eps, s->options->rtol * fabs(block_target(s->block, x, NULL)));
 }
 
 static bool is_accurate(const search *s, const double *x, int32_t times)
 {
     for (size_t k = 0; k < (size_t)times; k++) {
-        size_t offset = k * s->task->matrix.n;
+        size_t offset = k * s->block->count;
         const double *reference = s->reference + offset;
-        if (!(fabs(peer_target(s->task, x + offset, reference)) <=
-              allowed_error(s->task, reference)))
+        double distance = fabs(block_target(s->block, x + offset, reference));
+        if (!(distance <= allowed_error(s, reference)))
             return false;
     }
     return true;
@@ -72,28 +67,28 @@ static bool is_accurate(const search *s, const double *x, int32_t times)
 
 static double time_limit(const search *s, double seconds)
 {
-    return fmin(seconds, s->deadline - omp_get_wtime());
+    return fmin(seconds, over_ranks(MPI_MIN, s->deadline - omp_get_wtime()));
 }
 
 /* MFN's tolerance, which is relative to the start's norm, that bounds the error at the state x. */
 static double safe_tolerance(const search *s, const double *x)
 {
-    return fmax(allowed_error(s->task, x) / (s->sensitivity * s->start_norm), 1e-250);
+    return fmax(allowed_error(s, x) / (s->sensitivity * s->start_norm), 1e-250);
 }
 
 /* The first tolerance guesses that x keeps its size; if it shrinks, a second run is needed. */
 static PetscErrorCode find_reference(search *s, mfn_trial *tight)
 {
-    double tolerance = fmin(1e-8, 1e-3 * safe_tolerance(s, s->task->start)), needed = tolerance;
+    double tolerance = fmin(1e-8, 1e-3 * safe_tolerance(s, s->block->start)), needed = tolerance;
     do {
         tolerance = fmin(tolerance, needed / 2);
         *tight = (mfn_trial){.setting = {MFNKRYLOV, REFERENCE_NCV, tolerance, true},
                              .limit = time_limit(s, INFINITY)};
-        PetscCall(mfn_run(s->task, s->matrix, tight, s->reference));
-        for (size_t k = 0; tight->converged && k < (size_t)s->task->question->times; k++) {
-            const double *x = s->reference + k * s->task->matrix.n;
+        PetscCall(mfn_run(s->block, tight, s->reference));
+        for (size_t k = 0; tight->converged && k < (size_t)s->block->question.times; k++) {
+            const double *x = s->reference + k * s->block->count;
             /* A stiff problem's first updates are tiny, but not beside the x that they make. */
-            double beside_x = fmax(1e-6 * norm2(x, s->task->matrix.n) / s->start_norm, 1e-250);
+            double beside_x = fmax(1e-6 * block_norm(s->block, x) / s->start_norm, 1e-250);
             needed = fmin(k ? needed : INFINITY, fmin(beside_x, 0.05 * safe_tolerance(s, x)));
         }
     } while (tight->converged && needed < tolerance);
@@ -102,10 +97,8 @@ static PetscErrorCode find_reference(search *s, mfn_trial *tight)
 
 static void keep(search *s, const mfn_trial *trial, const double *states)
 {
-    const peer_task *task = s->task;
-    size_t n = task->matrix.n;
     s->best = *trial;
-    memcpy(s->outcome->states, states, task->question->times * n * sizeof *states);
+    memcpy(s->kept, states, (size_t)s->block->question.times * s->block->count * sizeof *states);
 }
 
 /* Tightens a setting until it is accurate, or slower than the best. A setting that SLEPc cannot
@@ -114,10 +107,10 @@ static void try_setting(search *s, mfn_setting setting)
 {
     for (int attempt = 0; attempt < TIGHTENINGS; attempt++) {
         mfn_trial trial = {.setting = setting, .limit = time_limit(s, s->best.seconds)};
-        if (mfn_run(s->task, s->matrix, &trial, s->scratch) || !trial.converged ||
+        if (mfn_run(s->block, &trial, s->scratch) || !trial.converged ||
             trial.seconds > s->best.seconds)
             return;
-        if (is_accurate(s, s->scratch, s->task->question->times)) {
+        if (is_accurate(s, s->scratch, s->block->question.times)) {
             keep(s, &trial, s->scratch);
             return;
         }
@@ -155,16 +148,14 @@ static bool observe_cycle(void *context, int cycle, double seconds, double estim
 static bool probe_restarts(const search *s, int ncv, mfn_trial *fastest)
 {
     probe p = {.s = s, .limit = fastest->seconds, .least_estimate = INFINITY};
-    expwalk_question first_step = *s->task->question;
-    first_step.time /= first_step.times;
-    first_step.times = 1;
-    peer_task task = *s->task;
-    task.question = &first_step;
+    row_block first_step = *s->block;
+    first_step.question.time /= first_step.question.times;
+    first_step.question.times = 1;
     mfn_trial trial = {.setting = {MFNKRYLOV, ncv, 1e-300, false},
                        .limit = time_limit(s, INFINITY),
                        .observe = observe_cycle,
                        .context = &p};
-    if (trial.limit <= 0 || mfn_run(&task, s->matrix, &trial, s->scratch) || !p.accurate ||
+    if (trial.limit <= 0 || mfn_run(&first_step, &trial, s->scratch) || !p.accurate ||
         p.seconds >= fastest->seconds)
         return false;
     fastest->setting = (mfn_setting){MFNKRYLOV, ncv, fmax(1.01 * p.least_estimate, 1e-300), false};
@@ -214,11 +205,12 @@ static void search_settings(search *s)
 /* Where rounding exceeds the error allowed, two settings can agree on a wrong answer. */
 static bool is_above_rounding(const search *s)
 {
-    int32_t n = s->task->matrix.n;
-    for (size_t k = 0; k < (size_t)s->task->question->times; k++) {
-        const double *x = s->reference + k * n, *before = k ? x - n : s->task->start;
-        double rounding = DBL_EPSILON * s->sensitivity * fmax(norm2(before, n), norm2(x, n));
-        if (allowed_error(s->task, x) < rounding)
+    int32_t n = s->block->count;
+    for (size_t k = 0; k < (size_t)s->block->question.times; k++) {
+        const double *x = s->reference + k * n, *before = k ? x - n : s->block->start;
+        double size = block_norm(s->block, before);
+        double rounding = DBL_EPSILON * s->sensitivity * fmax(size, block_norm(s->block, x));
+        if (allowed_error(s, x) < rounding)
             return false;
     }
     return true;
@@ -228,19 +220,20 @@ static void describe(const search *s, expwalk_status status, const char *message
 {
     expwalk_result *result = s->outcome->result;
     const mfn_setting *setting = &s->best.setting;
+    int32_t times = s->block->question.times;
     result->status = status;
     result->solve_seconds = s->best.seconds;
     /* The tight answer and the kept one belong to the search, not to SLEPc. */
-    s->outcome->peak_bytes = s->best.peak_bytes - 16.0 * result->times * s->task->matrix.n;
+    s->outcome->peak_bytes = s->best.peak_bytes - 16.0 * times * s->block->count;
+    s->outcome->all_bytes = over_ranks(MPI_SUM, s->outcome->peak_bytes);
     result->cycles = s->best.cycles;
     snprintf(result->message, sizeof result->message, "%s", message);
     snprintf(result->method, sizeof result->method, "SLEPc %d.%d MFN %s, ncv %d, tol %.3g%s",
              SLEPC_VERSION_MAJOR, SLEPC_VERSION_MINOR, setting->type, setting->ncv,
              setting->tolerance, setting->refine ? "" : ", no reorthogonalisation");
-    for (size_t k = 0; status == EXPWALK_CONVERGED && k < (size_t)result->times; k++) {
-        size_t offset = k * s->task->matrix.n;
-        result->errors[k] =
-            fabs(peer_target(s->task, s->outcome->states + offset, s->reference + offset));
+    for (size_t k = 0; status == EXPWALK_CONVERGED && k < (size_t)times; k++) {
+        size_t offset = k * s->block->count;
+        result->errors[k] = fabs(block_target(s->block, s->kept + offset, s->reference + offset));
     }
 }
 
@@ -260,7 +253,7 @@ static PetscErrorCode tune(search *s)
     bool found = s->best.converged;
     if (!found)
         keep(s, &tight, s->reference);
-    if (omp_get_wtime() > s->deadline)
+    if (time_limit(s, INFINITY) < 0)
         describe(s, EXPWALK_BUDGET, "stopped before all settings had been tried");
     else if (!found)
         describe(s, EXPWALK_UNRELIABLE,
@@ -270,41 +263,53 @@ static PetscErrorCode tune(search *s)
     return 0;
 }
 
-static bool run_search(search *s, expwalk_error *error)
+static bool make_room(search *s, expwalk_error *error)
 {
-    PetscErrorCode code = mfn_begin(s->task, &s->matrix);
-    if (!code) {
-        code = tune(s);
-        mfn_end(&s->matrix);
-    }
-    if (code == PETSC_ERR_MEM)
+    const row_block *block = s->block;
+    double vectors = 3.0 * block->question.times + REFERENCE_NCV + 8;
+    if (!memory_check(8 * vectors * block->node_count, "SLEPc", error))
+        return false;
+    s->reference = block_states(block);
+    s->scratch = block_states(block);
+    s->kept = block_states(block);
+    if (!s->reference || !s->scratch || !s->kept)
         return fail_memory(error);
-    char *cause = NULL;
-    PetscErrorMessage(code, NULL, &cause);
-    return !code || fail(error, "SLEPc failed with code %d: %s", code, cause ? cause : "");
+    for (size_t i = 0; i < (size_t)block->question.times * block->count; i++)
+        s->kept[i] = NAN;
+    return true;
+}
+
+static bool solve_block(const peer_task *task, const row_block *block, peer_outcome *outcome,
+                        expwalk_error *error)
+{
+    double budget = task->options->max_seconds > 0 ? task->options->max_seconds : INFINITY;
+    search s = {.block = block, .options = task->options, .outcome = outcome};
+    s.deadline = omp_get_wtime() + budget;
+    s.sensitivity = target_sensitivity(block);
+    s.start_norm = block_norm(block, block->start);
+    bool done = world_agree(make_room(&s, error), error) && petsc_succeeded(tune(&s), error);
+    free(s.reference);
+    free(s.scratch);
+    done = done && world_agree(world_rank() > 0 || peer_states_create(task, outcome, error), error);
+    if (done)
+        block_gather(block, s.kept, outcome->states);
+    free(s.kept);
+    return done;
 }
 
 static bool solve_by_slepc(peer_task *task, peer_outcome *outcome, expwalk_error *error)
 {
-    size_t n = task->matrix.n, count = task->question->times * n;
-    double budget = task->options->max_seconds > 0 ? task->options->max_seconds : INFINITY;
-    if (!peer_states_create(task, outcome, error) ||
-        !memory_check(8 * (double)(2 * count + (REFERENCE_NCV + 8) * n), "SLEPc", error))
+    if (!world_agree(petsc_succeeded(ranks_begin(), error), error))
         return false;
-    search s = {.task = task,
-                .outcome = outcome,
-                .reference = expwalk_allocate(count, sizeof(double)),
-                .scratch = expwalk_allocate(count, sizeof(double)),
-                .deadline = omp_get_wtime() + budget,
-                .sensitivity = target_sensitivity(task),
-                .start_norm = norm2(task->start, task->matrix.n)};
-    bool done = s.reference && s.scratch ? run_search(&s, error) : fail_memory(error);
-    free(s.reference);
-    free(s.scratch);
+    row_block block;
+    bool done = block_create(task, &block, error) && solve_block(task, &block, outcome, error);
+    block_free(&block);
+    ranks_end();
     return done;
 }
 
 int main(int argc, char **argv)
 {
-    return peer_main(argc, argv, "slepc", solve_by_slepc, false);
+    return peer_main(argc, argv,
+                     (peer_code){.name = "slepc", .solve = solve_by_slepc, .ranks = true});
 }

@@ -91,13 +91,15 @@ void peer_task_shed(peer_task *task)
     task->start = NULL;
 }
 
-double peer_target(const peer_task *task, const double *x, const double *y)
+long double peer_target_part(const expwalk_question *question, int32_t first, int32_t count,
+                             const double *x, const double *y)
 {
-    const expwalk_question *question = task->question;
-    if (question->target == EXPWALK_ENTRY)
-        return x[question->entry] - (y ? y[question->entry] : 0);
+    if (question->target == EXPWALK_ENTRY) {
+        int32_t i = question->entry - first;
+        return i >= 0 && i < count ? x[i] - (y ? y[i] : 0) : 0;
+    }
     long double sum = 0;
-    for (int32_t i = 0; i < task->rows; i++) {
+    for (int32_t i = 0; i < count; i++) {
         long double term = x[i] - (y ? y[i] : 0);
         if (question->target == EXPWALK_VECTOR)
             term *= term;
@@ -105,7 +107,12 @@ double peer_target(const peer_task *task, const double *x, const double *y)
             term *= question->weights[i];
         sum += term;
     }
+    return sum;
+}
+
+double peer_target_of(const expwalk_question *question, int32_t rows, long double sum)
+{
     if (question->target == EXPWALK_VECTOR)
         return (double)sqrtl(sum);
-    return (double)(question->target == EXPWALK_MEAN ? sum / task->rows : sum);
+    return (double)(question->target == EXPWALK_MEAN ? sum / rows : sum);
 }
