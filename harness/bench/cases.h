@@ -6,6 +6,7 @@
 
 /* limits.c. Reads are items; for the streams, bytes read or written are. */
 void *limit_open(int in_cache);
+void limit_close(void *context);
 double limit_read_randomly(void *context);
 double limit_stream(void *context);
 
@@ -41,6 +42,11 @@ void *products_open(int kind);
 void products_close(void *context);
 double products_multiply(void *context);
 double products_krylov_cycle(void *context);
+
+/* blocks.c: the product with eight columns side by side. Items are entries. */
+void *blocks_open(int kind);
+void blocks_close(void *context);
+double blocks_multiply(void *context);
 
 /* recurrences.c: steps of Chebyshev's recurrence on a 7-point operator. Items are rows. */
 enum {

@@ -29,6 +29,11 @@ void *limit_open(int in_cache)
     return own;
 }
 
+void limit_close(void *context)
+{
+    free(context);
+}
+
 static size_t place_of(uint64_t number, size_t count)
 {
     uint64_t z = number * 0x9e3779b97f4a7c15;

@@ -17,7 +17,7 @@ class Runner : public benchmark::ConsoleReporter
     {
     }
 
-    void measure(benchmark::State &state, bench_case *chosen)
+    void measure(benchmark::State &state, bench_case *chosen, bench_batch *run_batch)
     {
         if (current != chosen) {
             close();
@@ -26,7 +26,7 @@ class Runner : public benchmark::ConsoleReporter
         }
         double items = 0, batch = context ? 1 : 0;
         while (batch > 0 && state.KeepRunning()) {
-            batch = chosen->run(context);
+            batch = run_batch(chosen, context);
             items += batch;
         }
         if (batch > 0) {
@@ -72,14 +72,16 @@ class Runner : public benchmark::ConsoleReporter
 
 } // namespace
 
-int bench_run(int argc, char **argv, bench_case *cases, int count)
+int bench_run(int argc, char **argv, bench_case *cases, int count, bench_batch *run_batch)
 {
     benchmark::Initialize(&argc, argv);
     if (benchmark::ReportUnrecognizedArguments(argc, argv))
         return 2;
     Runner runner(cases, count);
     for (bench_case *each = cases; each < cases + count; each++) {
-        auto measure = [&runner, each](benchmark::State &state) { runner.measure(state, each); };
+        auto measure = [&runner, each, run_batch](benchmark::State &state) {
+            runner.measure(state, each, run_batch);
+        };
         benchmark::RegisterBenchmark(each->name, measure)->UseRealTime();
     }
     benchmark::RunSpecifiedBenchmarks(&runner);
