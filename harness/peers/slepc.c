@@ -76,22 +76,30 @@ static double safe_tolerance(const search *s, const double *x)
     return fmax(allowed_error(s, x) / (s->sensitivity * s->start_norm), 1e-250);
 }
 
-/* The first tolerance guesses that x keeps its size; if it shrinks, a second run is needed. */
+/* The tolerance of a tight answer x. A stiff problem's first updates are tiny, but not beside the x
+ * that they make. Nothing is gained below x's rounding, however small the target is. */
+static double tight_tolerance(const search *s, const double *x)
+{
+    double size = block_norm(s->block, x) / s->start_norm;
+    double tolerance = fmin(1e-6 * size, 0.05 * fmax(safe_tolerance(s, x), DBL_EPSILON * size));
+    return fmax(tolerance, 1e-250);
+}
+
+/* The first tolerance guesses that x and the target keep their sizes; if they shrink, a second run
+ * is needed. A target that starts at 0 says nothing of its size. */
 static PetscErrorCode find_reference(search *s, mfn_trial *tight)
 {
-    double tolerance = fmin(1e-8, 1e-3 * safe_tolerance(s, s->block->start)), needed = tolerance;
+    double guess = fmax(1e-3 * safe_tolerance(s, s->block->start), DBL_EPSILON);
+    double tolerance = fmin(1e-8, guess), needed = tolerance;
     do {
         tolerance = fmin(tolerance, needed / 2);
         *tight = (mfn_trial){.setting = {MFNKRYLOV, REFERENCE_NCV, tolerance, true},
                              .limit = time_limit(s, INFINITY)};
         PetscCall(mfn_run(s->block, tight, s->reference));
-        for (size_t k = 0; tight->converged && k < (size_t)s->block->question.times; k++) {
-            const double *x = s->reference + k * s->block->count;
-            /* A stiff problem's first updates are tiny, but not beside the x that they make. */
-            double beside_x = fmax(1e-6 * block_norm(s->block, x) / s->start_norm, 1e-250);
-            needed = fmin(k ? needed : INFINITY, fmin(beside_x, 0.05 * safe_tolerance(s, x)));
-        }
-    } while (tight->converged && needed < tolerance);
+        needed = INFINITY;
+        for (size_t k = 0; tight->converged && k < (size_t)s->block->question.times; k++)
+            needed = fmin(needed, tight_tolerance(s, s->reference + k * s->block->count));
+    } while (needed < tolerance);
     return 0;
 }
 

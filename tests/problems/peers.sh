@@ -33,6 +33,10 @@ for name in slepc scipy; do
     if [ $name = slepc ]; then
         exits 1 "$peer" heat:nx=8 --rtol 1e-17 --json
         holds '.status == "unreliable"'
+        # An entry that starts at 0. Each molecule is X, Y or Z by itself, and 10 are to be each.
+        exits 0 "$peer" master:molecules=30,stiffness=10 --rtol 1e-10 --max-seconds 60 --json
+        agrees .value '[1, 0, 0] | flow([[-10, 10, 0], [10, -11, 0], [0, 1, 0]]; 0.8) |
+            pow(.[0] * .[1] * .[2]; 10) * 5550996791340'
     fi
 done
 [ "$tested" ] || skip "no peer is installed"
