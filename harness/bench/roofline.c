@@ -14,18 +14,22 @@
 
 static const double CACHED_BYTES = 16e3;
 
-/* The best of the tests, which are separated by blanks. */
+/* The best of the tests, which are separated by blanks. A short one is easily disturbed, and a roof
+ * that is too low would flatter the loops, so those in the cache run three times. */
 static bool measure(const char *tests, double bytes, double *best, expwalk_error *error)
 {
     *best = 0;
+    if (bytes == CACHED_BYTES)
+        tests = word_format("%s %s %s", tests, tests, tests);
     FOR_EACH (test, words_split(tests, " ")) {
         const char *missing;
         likwid_rates rates = likwid_bench(test, bytes, 1, &missing);
-        if (*missing)
-            return fail(error, "%s", missing);
-        *best = fmax(*best, word_starts(test, "peakflops") ? rates.flops : rates.bytes);
+        double rate = word_starts(test, "peakflops") ? rates.flops : rates.bytes;
+        if (*missing || !(rate > 0))
+            return fail(error, "%s: %s", test, *missing ? missing : "likwid-bench printed no rate");
+        *best = fmax(*best, rate);
     }
-    return *best > 0 || fail(error, "likwid-bench printed no rate for %s", tests);
+    return true;
 }
 
 /* These tests read whatever they write, so the bytes that they state are all that move. */
