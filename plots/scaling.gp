@@ -1,11 +1,12 @@
 # Time, speed-up and efficiency against the cores, each beside the ideal. Under weak scaling the
 # tolerance falls, and the ideal time is constant.
-eval canvas(panels, 3, 3.7, 4)
+key_lines = 1 + most(4, curves / panels)
+eval canvas(panels, 3, 3.7, 3 + 0.2 * key_lines)
 stats $points using CORES:EPS name 'all' nooutput
 set xlabel 'cores'
 set format y '%.3g'
 set key maxcols 1
-set bmargin 8
+set bmargin 3 + key_lines
 set lmargin 11
 
 do for [p = 1:panels] {

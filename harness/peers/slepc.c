@@ -295,7 +295,8 @@ static bool solve_block(const peer_task *task, const row_block *block, peer_outc
     s.deadline = omp_get_wtime() + budget;
     s.sensitivity = target_sensitivity(block);
     s.start_norm = block_norm(block, block->start);
-    bool done = world_agree(make_room(&s, error), error) && petsc_succeeded(tune(&s), error);
+    bool room = make_room(&s, error);
+    bool done = world_agree(room, error) && room && petsc_succeeded(tune(&s), error);
     free(s.reference);
     free(s.scratch);
     done = done && world_agree(world_rank() > 0 || peer_states_create(task, outcome, error), error);

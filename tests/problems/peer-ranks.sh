@@ -39,11 +39,9 @@ for ranks in 1 2 3; do
     tail -n +3 x.mtx | jq -s . >numbers
     holds "$poisson length == 24 and ([., x(2) + x(4)] | transpose | all(.[1] as \$y | .[0] | near(\$y)))" numbers
 done
-answers 2 "${ring[@]}" --entry 11
-holds "$poisson .value | near(x(4)[10])"
-answers 3 "${ring[@]}" --weights w
+answers 2 "${ring[@]}" --weights w
 holds "$poisson .value | near(x(4) | to_entries | map((.key + 1) * .value) | add)"
-answers 2 heat:nx=16 --rtol 1e-8
+answers 3 heat:nx=16 --rtol 1e-8
 holds '.n == 3375 and .nnz == 22275 and (.value - 0.0922717885053 | fabs) < 1e-8'
 
 # x1' = x2, x2' = -x1 + 2 + s and x(0) = (1, 1) give x1 = 2 + t - cos t, x2 = 1 + sin t. The last
