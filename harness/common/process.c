@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <math.h>
+#include <omp.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -48,6 +49,17 @@ enum {
     FAILURE_SENT,
     DESCRIPTORS,
 };
+
+#ifdef KMP_VERSION_MAJOR
+/* LLVM's OpenMP starts anew in each forked child, and version 14 corrupts the heap in doing so if
+ * OMP_PLACES is set. Our children need no OpenMP, so it is started without that handler. */
+__attribute__((constructor)) static void start_openmp(void)
+{
+    setenv("KMP_INIT_AT_FORK", "false", 1);
+    omp_set_dynamic(omp_get_dynamic());
+    unsetenv("KMP_INIT_AT_FORK");
+}
+#endif
 
 static double now(void)
 {
