@@ -9,7 +9,9 @@
 #include "dense/system.h"
 #include "operator/product.h"
 
-static const double shadow_noise = 16 * (double)LDBL_EPSILON;
+/* No finer where long double has 128 bits: the times are still rounded to doubles, and the shadows
+ * are all that shows how much a value that cancels makes of that. */
+static const double shadow_noise = 16 * (LDBL_MANT_DIG > 64 ? 0x1p-63 : (double)LDBL_EPSILON);
 
 enum {
     PLAIN_TOP = 400 /* the exponent of the largest entry, as a plain step begins */
