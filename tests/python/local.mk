@@ -4,7 +4,7 @@ python_tests = tests/python/test_library.py tests/python/test_solve.py \
 TESTS += tests/python/package.sh
 EXTRA_DIST += tests/python/package.sh tests/python/installed.sh tests/python/pip.sh \
 	tests/python/support.py $(python_tests)
-python_environment = export EXPWALK_PYTHON='$(PYTHON)' EXPWALK_CC='$(CC)' \
+python_environment = export EXPWALK_PYTHON='$(PYTHON)' EXPWALK_CC='$(CC) $(CFLAGS) $(LDFLAGS)' \
 	EXPWALK='$(abs_builddir)/expwalk' EXPWALK_SOURCE='$(abs_srcdir)';
 AM_TESTS_ENVIRONMENT += $(python_environment)
 
