@@ -1,9 +1,17 @@
 /* The library's entry points. */
 #include <string.h>
 
+#include "diagonal/diagonal.h"
+#include "layers/layers.h"
+#include "logarithm/logarithm.h"
 #include "sampling/kernels.h"
 #include "select/auto.h"
 #include "select/table.h"
+
+/* The first that applies takes the question. */
+static const ew_layer *const layers[] = {
+    &ew_times,    &ew_real_factor, &ew_refusal, &ew_small_product,
+    &ew_diagonal, &ew_logarithm,   &ew_blocks,  NULL};
 
 static const ew_kernel *kernel_at(int32_t i)
 {
@@ -21,7 +29,7 @@ static expwalk_code run_named(ew_job *job, const char *name)
     job->solve = expwalk_solve;
     const char *why;
     job->named = kernel == &ew_auto ? ew_implied_kernel(job, &why) : kernel;
-    for (const ew_layer *const *layer = ew_layers; *layer; layer++)
+    for (const ew_layer *const *layer = layers; *layer; layer++)
         if ((*layer)->applies(job))
             return (*layer)->solve(job);
     return ew_run_as_named(job, kernel);

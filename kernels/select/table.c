@@ -7,8 +7,6 @@
 #include "dense/dense.h"
 #include "diagonal/diagonal.h"
 #include "krylov/krylov.h"
-#include "layers/layers.h"
-#include "logarithm/logarithm.h"
 #include "rational/rational.h"
 #include "sampling/kernels.h"
 #include "taylor/taylor.h"
@@ -16,9 +14,6 @@
 const ew_kernel *const ew_kernels[] = {&ew_mc,       &ew_mlmc,      &ew_unbiased,
                                        &ew_krylov,   &ew_chebyshev, &ew_dense,
                                        &ew_rational, &ew_taylor,    &ew_quadrature};
-
-const ew_layer *const ew_layers[] = {&ew_times,    &ew_real_factor, &ew_refusal, &ew_small_product,
-                                     &ew_diagonal, &ew_logarithm,   &ew_blocks,  NULL};
 
 static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 {

@@ -1,4 +1,4 @@
-/* The table of kernels, but for `auto`, which chooses among them; and the layers above them. */
+/* The table of kernels, but for `auto`, which chooses among them. */
 #ifndef EW_TABLE_H
 #define EW_TABLE_H
 
@@ -9,9 +9,6 @@ enum {
 };
 
 extern const ew_kernel *const ew_kernels[EW_KERNEL_COUNT];
-
-/* The first that applies takes the question. Ends with NULL. */
-extern const ew_layer *const ew_layers[];
 
 /* What the kernel cannot take, such as "complex numbers"; or NULL. */
 const char *ew_obstacle(const ew_job *job, const ew_kernel *kernel);
