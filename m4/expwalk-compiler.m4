@@ -6,6 +6,8 @@ AS_IF([test "$ac_cv_prog_c_openmp" = unsupported], [AC_MSG_ERROR([the C compiler
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 WARNING_FLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
 -Wvla -Wundef"
+# clang warns of each `omp simd` loop that it leaves scalar, which depends on CFLAGS and is no fault.
+AX_CHECK_COMPILE_FLAG([-Wpass-failed], [WARNING_FLAGS="$WARNING_FLAGS -Wno-pass-failed"])
 AS_IF([test "$enable_werror" = yes], [WARNING_FLAGS="$WARNING_FLAGS -Werror"])
 AC_SUBST([WARNING_FLAGS])
 AC_SUBST([WARNING_CFLAGS], ["$WARNING_FLAGS -Wstrict-prototypes -Wmissing-prototypes"])

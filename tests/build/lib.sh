@@ -2,7 +2,7 @@
 # shellcheck source=tests/support/lib.sh
 . "$EXPWALK_SOURCE/tests/support/lib.sh"
 
-# Other tests are using the programs, so these are left as they are.
+# Other tests are using the programs, so nothing here may depend on one.
 make_in_build() {
-    env -u MAKEFLAGS -u MAKELEVEL "${EXPWALK_MAKE:-make}" -C "${EXPWALK%/*}" -o build-info.c "$@"
+    env -u MAKEFLAGS -u MAKELEVEL "${EXPWALK_MAKE:-make}" -C "${EXPWALK%/*}" describer= "$@"
 }

@@ -10,10 +10,8 @@ check-c:
 check-aarch64:
 	+$(srcdir)/tests/build/aarch64 '$(abs_srcdir)'
 
-# Open MPI and PETSc keep memory that would hide our own leaks. The sanitizers keep loops from
-# being vectorised, of which clang would warn.
-SANITIZED_CFLAGS = -O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all \
-	-Wno-pass-failed
+# Open MPI and PETSc keep memory that would hide our own leaks.
+SANITIZED_CFLAGS = -O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitized/Makefile:
 	$(MKDIR_P) sanitized
 	cd sanitized && '$(abs_srcdir)/configure' --quiet --enable-werror --without-mpi \
