@@ -3,6 +3,9 @@
 # shellcheck source=tests/support/lib.sh
 . "$EXPWALK_SOURCE/tests/support/lib.sh"
 
+# Inside a Slurm job, sweeps would take its cores and launcher.
+unset "${!SLURM_JOB@}" "${!SLURM_STEP@}"
+
 # stand_in NAME: makes standard input a bash script of that name, first in PATH.
 stand_in() {
     { echo '#!/usr/bin/env bash' && cat; } >"$SCRATCH/bin/$1"
