@@ -35,3 +35,10 @@ grep -q 'no point could be run.*needs 720 cores, and has 2' "slurm-$job.out" || 
 launcher='mpirun --host a,b -np {ranks} --bind-to none taskset -c 0'
 exits 0 expwalk run small.ini --out hosts --cores 2 --launcher "$launcher"
 swept hosts
+
+# A peer on ranks is started and placed alike. On one rank it starts MPI by itself, here in a step.
+[ -x "$EXPWALK-slepc" ] || exit 0
+sed 's/mlmc/slepc/' small.ini >peer.ini
+exits 0 salloc --nodes=2 srun --ntasks=1 --nodes=1 --mpi=pmix expwalk run peer.ini --out peer --timeout 20
+recorded peer measurement 'map(.result | [.ranks, (.placement | length)]) == [[1, 1], [2, 2]] and
+    all(.check.wrong == false)'
