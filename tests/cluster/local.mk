@@ -4,5 +4,5 @@ cluster_scripts = tests/cluster/manual.sh tests/cluster/steps.sh tests/cluster/s
 EXTRA_DIST += $(cluster_scripts) tests/cluster/lib.sh tests/cluster/run
 
 .PHONY: check-cluster
-check-cluster: expwalk$(EXEEXT)
+check-cluster: $(bin_PROGRAMS)
 	@$(AM_TESTS_ENVIRONMENT) cd $(srcdir) && bash tests/cluster/run $(cluster_scripts)
