@@ -78,8 +78,8 @@ static bool make_room(peer_task *task, row_block *block, int32_t entries, expwal
     if (!memory_check(24 * (double)(entries + count), "SLEPc's rows", error))
         return false;
     b->row_start = expwalk_allocate(count, sizeof *b->row_start);
-    b->columns = expwalk_allocate((size_t)entries + 1, sizeof *b->columns);
-    b->values = expwalk_allocate((size_t)entries + 1, sizeof *b->values);
+    b->columns = expwalk_allocate(entries, sizeof *b->columns);
+    b->values = expwalk_allocate(entries, sizeof *b->values);
     task->start = expwalk_allocate(count, sizeof *task->start);
     block->received_weights = expwalk_allocate(count, sizeof(double));
     return (b->row_start && b->columns && b->values && task->start && block->received_weights) ||
@@ -159,7 +159,7 @@ void block_free(row_block *block)
 
 double *block_states(const row_block *block)
 {
-    return expwalk_allocate((size_t)block->question.times * block->count + 1, sizeof(double));
+    return expwalk_allocate((size_t)block->question.times * block->count, sizeof(double));
 }
 
 PetscErrorCode block_vector(const row_block *block, const double *part, Vec *vector)
