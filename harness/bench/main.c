@@ -62,11 +62,11 @@ static bench_case cases[] = {
      * Each row reads x and y and writes y: 24 bytes. To those the matrix adds
      *
      *            flops  from memory           loaded and stored
-     *   stencil  13     0                     6 more of x: 48
+     *   stencil  9      0                     5 more of x, as the shift cancels the centre: 40
      *   rows     21     7 entries of 12, + 4  those, 7 of x, and Ax out and in: 160
      *   slices   21     7 of 8.5, + 1         the same way: 132 */
-    RECURRENCE("chebyshev/stencil/plain", BOX, 13, 24),
-    RECURRENCE("chebyshev/stencil/wavefront", BOX + WAVEFRONT, 13, 72),
+    RECURRENCE("chebyshev/stencil/plain", BOX, 9, 24),
+    RECURRENCE("chebyshev/stencil/wavefront", BOX + WAVEFRONT, 9, 64),
     RECURRENCE("chebyshev/rows/plain", ROWS_ALONE, 21, 112),
     RECURRENCE("chebyshev/rows/wavefront", ROWS_ALONE + WAVEFRONT, 21, 184),
     RECURRENCE("chebyshev/slices/plain", SLICES, 21, 84),

@@ -7,4 +7,4 @@ exits 0 "$EXPWALK-bench" --benchmark_min_time=0.001 --benchmark_out=bench.json \
     --benchmark_filter='limit|random/bits|jump/.*/event|product/stencil|chebyshev/s.*/wavefront'
 holds '[.benchmarks[].items_per_second] | length == 10 and all(. > 0)' bench.json
 grep -Eq '^jump/table/event .*% +2 x limit/random_read' out || die "no fraction: $(cat out)"
-grep -Eq '^chebyshev/stencil/wavefront .*% +72 x limit/cache_byte' out || die "no row: $(cat out)"
+grep -Eq '^chebyshev/stencil/wavefront .*% +64 x limit/cache_byte' out || die "no row: $(cat out)"

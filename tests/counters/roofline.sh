@@ -36,7 +36,7 @@ grep -q 'counted bytes' roofline.svg || die "the counted bytes are not drawn"
 
 stand_in likwid-perfctr <<<"echo 'Unsupported Processor' >&2 && exit 1"
 exits 0 draw chebyshev/stencil/wavefront
-drawn 'abs(loop_intensity[1] - 13 / 72.) < 1e-9 && loop_cached[1] && loop_flops[1] > 0'
+drawn 'abs(loop_intensity[1] - 9 / 64.) < 1e-9 && loop_cached[1] && loop_flops[1] > 0'
 grep -q 'No traffic was counted.*Unsupported Processor' out || die "no reason: $(cat out)"
 grep -q 'no traffic was counted' roofline.svg || die "the figure does not say so"
 
