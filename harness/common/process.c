@@ -52,11 +52,12 @@ enum {
 
 #ifdef KMP_VERSION_MAJOR
 /* LLVM's OpenMP starts anew in each forked child, and version 14 corrupts the heap in doing so if
- * OMP_PLACES is set. Our children need no OpenMP, so it is started without that handler. */
+ * OMP_PLACES is set. Our children need no OpenMP, so it is started without that handler. Starting
+ * it here also binds this thread to its place before main, as GCC's does. */
 __attribute__((constructor)) static void start_openmp(void)
 {
     setenv("KMP_INIT_AT_FORK", "false", 1);
-    omp_set_dynamic(omp_get_dynamic());
+    (void)omp_get_num_places();
     unsetenv("KMP_INIT_AT_FORK");
 }
 #endif
