@@ -30,38 +30,45 @@ static inline unsigned mirrors_of(entry a, entry b)
            (a.real == -b.real && a.imaginary == b.imaginary ? EW_SKEW_PAIRS : 0);
 }
 
-/* The cursor of a later entry's row, and then what it points to. */
-static inline void fetch_ahead(const expwalk_operator *op, const int32_t *next, int64_t k)
+/* The cursor of a later entry's row, and then what it points to. Rows above need none. */
+static inline void fetch_ahead(const expwalk_operator *op, const int32_t *next, int32_t i,
+                               int64_t k)
 {
     if (k + AHEAD >= op->entries)
         return;
-    __builtin_prefetch(next + op->columns[k + AHEAD]);
-    __builtin_prefetch(op->row_start + op->columns[k + AHEAD]);
-    __builtin_prefetch(op->columns + next[op->columns[k + AHEAD / 2]]);
+    int32_t far = op->columns[k + AHEAD], near = op->columns[k + AHEAD / 2];
+    __builtin_prefetch(next + (far > i ? far : i));
+    __builtin_prefetch(op->columns + next[near > i ? near : i]);
 }
 
-/* Going down the rows meets the entries of each column in the order in which their images lie in a
- * row. So one cursor a row finds them all. Inlined with constant `parts`. */
+/* Going down the rows meets the entries above the diagonal in the order in which their images lie
+ * in each row below. So one cursor a row finds them all, and by that row's turn it must have passed
+ * all that lies left of the diagonal, and not have left the row. Inlined with constant `parts`. */
 static inline __attribute__((always_inline)) unsigned follow(const expwalk_operator *op,
                                                              int32_t *restrict next, int parts)
 {
     unsigned mirrors = BOTH;
     const int32_t *start = op->row_start, *columns = op->columns;
     const double *values = op->values;
-    for (int32_t i = 0; mirrors && i < op->n; i++)
-        for (int32_t k = start[i]; k < start[i + 1]; k++) {
-            fetch_ahead(op, next, k);
+    for (int32_t i = 0; mirrors && i < op->n; i++) {
+        if (next[i] > start[i + 1])
+            return 0;
+        for (int32_t k = next[i]; k < start[i + 1]; k++) {
+            fetch_ahead(op, next, i, k);
+            fetch_ahead(op, next, i, k + 1);
             entry a = entry_at(values, k, parts);
-            if (is_zero(a))
-                continue;
             int32_t j = columns[k], image = next[j];
-            while (image < start[j + 1] && is_zero(entry_at(values, image, parts)))
+            if (j == i || is_zero(a))
+                continue;
+            while (image < op->entries && is_zero(entry_at(values, image, parts)) &&
+                   image < start[j + 1])
                 image++;
-            if (image == start[j + 1] || columns[image] != i)
+            if (j < i || image == op->entries || columns[image] != i)
                 return 0;
             next[j] = image + 1;
-            mirrors &= j == i ? BOTH : mirrors_of(a, entry_at(values, image, parts));
+            mirrors &= mirrors_of(a, entry_at(values, image, parts));
         }
+    }
     return mirrors;
 }
 

@@ -135,6 +135,27 @@ static void unsorted_rows_and_repeats_are_summed(void **state)
     expwalk_operator_free(op);
 }
 
+/* Every 3 x 3 pattern, with each stored entry 1, or some of them stored zeros. */
+static void symmetry_is_recognised_exactly(void **state)
+{
+    (void)state;
+    for (int code = 0; code < 19683; code++) {
+        int32_t starts[4] = {0}, columns[9];
+        double values[9], a[9] = {0};
+        for (int place = 0, count = 0, left = code; place < 9; place++, left /= 3) {
+            columns[count] = place % 3;
+            values[count] = a[place] = left % 3 == 2;
+            starts[place / 3 + 1] = count += left % 3 > 0;
+        }
+        expwalk_sparse sparse = {sizeof sparse, 3, starts, columns, values, 0};
+        expwalk_operator *op;
+        assert_int_equal(expwalk_operator_sparse(&sparse, &op, NULL), EXPWALK_OK);
+        assert_int_equal(expwalk_operator_symmetric(op),
+                         a[1] == a[3] && a[2] == a[6] && a[5] == a[7]);
+        expwalk_operator_free(op);
+    }
+}
+
 /* Columns of a long directed ring, which is too large for anything but products. */
 static expwalk_result *solve_ring(int32_t columns, double factor_imag, int threads)
 {
@@ -350,6 +371,7 @@ int run_edge_tests(void)
         cmocka_unit_test(a_tiny_amplitude_keeps_its_digits),
         cmocka_unit_test(a_stencil_takes_a_complex_factor),
         cmocka_unit_test(unsorted_rows_and_repeats_are_summed),
+        cmocka_unit_test(symmetry_is_recognised_exactly),
         cmocka_unit_test(the_bits_do_not_depend_on_the_threads),
         cmocka_unit_test(columns_and_times_share_the_products),
         cmocka_unit_test(a_small_product_is_stored_once_that_is_cheaper),
