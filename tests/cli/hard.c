@@ -17,6 +17,10 @@ enum {
     SKIPPED = 77
 };
 
+#ifndef __has_feature /* clang's; gcc has __SANITIZE_ADDRESS__ */
+#define __has_feature(name) 0
+#endif
+
 /* On these some kernel needs from minutes to years. */
 #define SLOW_PROBLEMS "fission precession spins wave births queue-tail gene mixed-network"
 
@@ -120,7 +124,7 @@ static void no_wrong_answer_is_converged(void **state)
 
 int main(void)
 {
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
     puts("skipped: too slow under the sanitizers, where the other tests run the same kernels");
     return SKIPPED;
 #endif
