@@ -18,7 +18,7 @@ const ew_kernel *const ew_kernels[] = {&ew_mc,       &ew_mlmc,      &ew_unbiased
 static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
 {
     const ew_ranks *ranks = &job->ranks;
-    expwalk_result *result = job->result, own = *result;
+    expwalk_result *result = job->result;
     expwalk_code code = ew_ranks_agree(
         ranks, ranks->rank ? EXPWALK_OK : ew_job_run(job, kernel->solve), job->error);
     if (code)
@@ -29,13 +29,11 @@ static expwalk_code run_on_first_rank(ew_job *job, const ew_kernel *kernel)
              length ? "; " : "", kernel->shown.name, ranks->size - 1);
     ew_ranks_broadcast(ranks, &job->work, sizeof job->work);
     ew_ranks_broadcast(ranks, &job->vouched, sizeof job->vouched);
-    ew_ranks_broadcast(ranks, result, sizeof *result);
-    result->kernel = own.kernel;
-    result->isa = own.isa;
-    result->values = own.values;
-    result->values_imag = own.values_imag;
-    result->errors = own.errors;
-    result->vector = own.vector;
+    expwalk_result first = *result;
+    ew_ranks_broadcast(ranks, &first, sizeof first);
+    first.kernel = result->kernel;
+    first.isa = result->isa;
+    ew_job_adopt(job, &first);
     size_t bytes = (size_t)result->times * sizeof(double);
     ew_ranks_broadcast(ranks, result->values, bytes);
     ew_ranks_broadcast(ranks, result->errors, bytes);

@@ -14,7 +14,11 @@ for command in "${commands[@]}"; do
     exits 0 bash -c "$command"
     await_jobs
     if [[ $command == *'expwalk solve '* ]]; then
-        [[ $command == *EXPWALK_ALONE* ]] || holds '.ranks == 2'
+        if [[ $command == *EXPWALK_ALONE* ]]; then
+            cat task-0.json task-1.json >out
+        else
+            holds '.ranks == 2'
+        fi
         read -ra arguments <<<"${command#*expwalk solve }"
         one_rank_bits "${arguments[@]}"
     elif [[ $command =~ --out\ ([^ ]*) ]]; then
