@@ -32,19 +32,24 @@ static double far_share(const expwalk_operator *op)
     return far / seen;
 }
 
-double ew_product_work(const expwalk_operator *op)
+static double plain_product_work(const expwalk_operator *op)
 {
     if (op->kind == EW_CALLBACK)
         return called_row * op->n + call;
-    if (op->kind == EW_BLOCK)
-        return ew_product_work(op->block.base) * (1 + block_lane * op->block.width) +
-               ew_vector_work(op);
     if (op->kind == EW_STENCIL)
         return stencil_row * op->n;
     /* Far entries miss more and more of the caches as x outgrows them. */
     double miss = op->n > 5e5 ? fmin(cache_miss, 1.4 * log(op->n / 3e5)) * far_share(op) : 0;
     return sparse_row * op->n +
            ((op->is_complex ? 1.5 : 1) * sparse_entry + miss) * (double)op->entries;
+}
+
+double ew_product_work(const expwalk_operator *op)
+{
+    if (op->kind != EW_BLOCK)
+        return plain_product_work(op);
+    return plain_product_work(op->block.base) * (1 + block_lane * op->block.width) +
+           ew_vector_work(op);
 }
 
 double ew_vector_work(const expwalk_operator *op)

@@ -246,7 +246,7 @@ static expwalk_code solve_alone(solver *s, int32_t column, bool tried)
     if (!ew_job_is_complex(job))
         return ask_real_column(s, column);
     code = make_rows(s);
-    if (!code && (job->result->vector || !tried))
+    if (s->rows && (job->result->vector || !tried))
         code = ask_vector(s, s->rows, column, 1, false);
     if (!code && !job->result->vector && needs_more(job, column))
         code = ask_parts(s, column);
@@ -269,6 +269,7 @@ static double forecast_on(const solver *s, const expwalk_operator *op, int32_t c
     return job.named->forecast(&job).work / count;
 }
 
+/* The ranks' memory may differ, so the first one's counts. */
 static int32_t widest_count(const ew_job *job, int32_t left)
 {
     int parts = ew_job_is_complex(job) ? 2 : 1;
@@ -277,6 +278,7 @@ static int32_t widest_count(const ew_job *job, int32_t left)
     while (count > 1 && (count > left || (int64_t)job->op->n * count * parts >= INT32_MAX ||
                          (8.0 + job->question.times) * ew_packing_bytes(job, count * parts) > room))
         count /= 2;
+    ew_ranks_broadcast(&job->ranks, &count, sizeof count);
     return count;
 }
 
@@ -297,6 +299,7 @@ static expwalk_code plan(solver *s, bool *together)
         return code;
     ew_block_set_width(&s->block, count * (is_complex ? 2 : 1));
     double work = forecast_on(s, &s->block, count);
+    ew_ranks_broadcast(&job->ranks, &work, sizeof work);
     double cheap = work_worth_rows + products_worth_rows * ew_product_work(s->base);
     if (!is_complex || (work * job->question.columns > cheap && !make_rows(s)))
         *together = work <= forecast_on(s, is_complex ? s->rows : job->op, 1);
@@ -322,7 +325,7 @@ static expwalk_code prepare_base(solver *s)
     if (!code)
         code = ew_operator_own(ew_operator_rows(job->op, false, job->error), true, &s->own_base,
                                job->error);
-    s->base = s->own_base;
+    s->base = s->own_base ? s->own_base : job->op;
     return code;
 }
 

@@ -10,7 +10,7 @@ test_matrix matrix_new(int n, bool is_complex)
                          .a = calloc(places, sizeof(double complex)),
                          calloc((size_t)n + 1, sizeof(int32_t)),
                          calloc(places, sizeof(int32_t)),
-                         calloc(places, sizeof(double complex))};
+                         calloc(2 * places, sizeof(double))};
 }
 
 void matrix_free(test_matrix *m)
