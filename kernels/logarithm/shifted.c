@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "base/sum.h"
-#include "operator/view.h"
 
 static const double longest_stride = 32; /* over the time so far */
 static const double short_share = 0.125; /* of the time, which most often tells the growth */
@@ -27,13 +26,8 @@ static double drift_of(const expwalk_operator *op, double shift)
 {
     double most = ew_operator_has_rows(op) ? 0 : DBL_EPSILON * fabs(shift);
     for (int32_t i = 0; ew_operator_has_rows(op) && shift != 0 && i < op->n; i++) {
-        ew_row_room room;
-        ew_row_view row = ew_operator_view(op, i, &room);
-        for (int32_t k = 0; k < row.count; k++)
-            if (row.columns[k] == i) {
-                ew_sum sum = ew_sum_plus((ew_sum){row.values ? row.values[k] : 1, 0}, -shift);
-                most = fmax(most, fabs(sum.lost));
-            }
+        ew_sum sum = ew_sum_plus((ew_sum){ew_operator_diagonal(op, i), 0}, -shift);
+        most = fmax(most, fabs(sum.lost));
     }
     return most;
 }

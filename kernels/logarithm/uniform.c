@@ -71,22 +71,11 @@ typedef struct {
     double sign, least; /* of t; and the least diagonal entry of sign A */
 } matrix;
 
-static double diagonal_of(const matrix *b, ew_row_view row, int32_t i)
-{
-    for (int32_t k = 0; b->op->has_diagonal && k < row.count; k++)
-        if (row.columns[k] == i)
-            return b->sign * (row.values ? row.values[k] : 1);
-    return 0;
-}
-
 static matrix matrix_of(const ew_part *part)
 {
     matrix b = {part->op, part->question.time < 0 ? -1 : 1, INFINITY};
-    for (int32_t i = 0; i < b.op->n; i++) {
-        ew_row_room room;
-        ew_row_view row = ew_operator_view(b.op, i, &room);
-        b.least = fmin(b.least, diagonal_of(&b, row, i));
-    }
+    for (int32_t i = 0; i < b.op->n; i++)
+        b.least = fmin(b.least, b.sign * ew_operator_diagonal(b.op, i));
     return b;
 }
 
@@ -100,7 +89,8 @@ static number row_product(const matrix *b, int32_t i, const number *x)
 {
     ew_row_room room;
     ew_row_view row = ew_operator_view(b->op, i, &room);
-    number own = product_of(number_of(diagonal_of(b, row, i) - b->least, 0), x[i]);
+    number own =
+        product_of(number_of(b->sign * ew_operator_diagonal(b->op, i) - b->least, 0), x[i]);
     int64_t top = own.exponent;
     for (int32_t k = 0; k < row.count; k++) {
         int64_t exponent = term_of(row, i, k, x).exponent;
