@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Iterator
 
-NUMBER = r"[−-]?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?"
+NUMBER = r"[−-]?\d+(?:,\d{3})*(?:\.\d+)?(?:e-?\d+)?"
 UNIT = "[mnµ]?s|seconds|minutes|hours|[kMG]B|times|%"
 MEASURED = re.compile(rf"(?<![\w.]){NUMBER} ?(?:{UNIT})(?!\w)")
 CITATION = re.compile(r"(?<![\w\]])\[([^\[\]]+)\]\[([\w-]+)\]")
