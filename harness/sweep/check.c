@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "harness/formats/vector.h"
 #include "harness/records/summary.h"
@@ -221,8 +222,10 @@ void check_answer(measurement *record, const reference_record *reference, const 
         return;
     vector_pair pair = {.record = record};
     expwalk_error error;
-    if (!true_vector || (read_vector(record, vector, &pair.x, &error) &&
-                         read_vector(record, true_vector, &pair.truth, &error))) {
+    if (true_vector && access(vector, F_OK)) {
+        check->missing = "it stopped without a vector";
+    } else if (!true_vector || (read_vector(record, vector, &pair.x, &error) &&
+                                read_vector(record, true_vector, &pair.truth, &error))) {
         check->reference = reference->id;
         judge(record, &pair, &reference->result);
     } else {

@@ -61,6 +61,12 @@ for reference in auto none; do
 done
 ends wrong 'away from the reference' 'value: 3' 'target = vector'
 
+# An answer that does not claim to have converged may lack its vector.
+rm -r r vector
+echo '{"status": "budget", "n": 2}' >answer
+exits 0 expwalk run a.ini --out r
+recorded r measurement '.[0].check.missing == "it stopped without a vector"'
+
 # Neither a huge value nor a kernel left unnamed widens the allowance.
 ends wrong 'away from the reference' 'value: 1e30' 'rtol = 0.6'
 ends wrong 'away from the reference' "value: ($whole + 0.03)" 'eps = 0.01'
