@@ -30,7 +30,7 @@ static const char *exceptions_of(const judged_claim *judged)
     return text;
 }
 
-/* Where the claim holds by the size of the machine alone. */
+/* Where the rival could not be timed. */
 static const char *proviso_of(const judged_claim *judged)
 {
     word_list sites = {0};
@@ -38,8 +38,8 @@ static const char *proviso_of(const judged_claim *judged)
         if (part.test == judged->stated->tests && part.stepped.unopposed)
             LIST_ADD(sites, part.site->label);
     return !sites.count ? ""
-                        : word_format(", and on %s only because its rival does not fit in this "
-                                      "machine's memory",
+                        : word_format(", and on %s it wins unopposed, as its rival does not fit "
+                                      "in this machine's memory",
                                       in_words(sites));
 }
 

@@ -126,7 +126,7 @@ done
 no_room='failed(krylov(1).point; "no-memory")'
 judge "[mlmc(500; 5e7), $no_room] | largest"
 verdict reproduced 7
-has 'and the scale-free network only because its rival does not fit' r/report.html
+has 'and the scale-free network it wins unopposed, as its rival does not fit' r/report.html
 for krylov in "$no_room | .point.memory = 1000" "$no_room, krylov(1)"; do
     judge "[mlmc(500; 5e7), ($krylov)] | largest"
     verdict 'not decided' 7
