@@ -2,6 +2,8 @@
 #include "harness/report/document.h"
 #include "harness/report/markup.h"
 
+#define LONGEST_LIST 45 /* rows of a table that has no files, such as the points that failed */
+
 static const char preamble[] =
     "\\documentclass[a4paper]{article}\n"
     "\\usepackage[margin=2cm]{geometry}\n"
@@ -61,6 +63,8 @@ static void write_block(FILE *out, const block *each)
             each->figure->name);
     } else if (each->kind == BLOCK_TABLE && each->name) {
         fprintf(out, "\\input{tables/%s.tex}\\par\n", each->name);
+    } else if (each->kind == BLOCK_TABLE && each->table->rows.count > 1 + LONGEST_LIST) {
+        fputs("This list is too long for print; report.html has it.\\par\n", out);
     } else if (each->kind == BLOCK_TABLE) {
         write_latex_table(out, each->table);
     }

@@ -127,9 +127,13 @@ void write_markdown_table(FILE *out, const report_table *table)
 static int paragraph_width(const table_cell *cell, bool is_head)
 {
     int length = characters(cell->text);
+    int width = length > 56 ? 20 : length > 26 || characters(cell->detail) > 32 ? 11 : 0;
     if (is_head)
-        return length > 12 ? 6 : 0;
-    return length > 80 ? 20 : length > 26 || characters(cell->detail) > 32 ? 11 : 0;
+        width = length > 12 ? 6 : 0;
+    /* A word that cannot be broken would run into the next column. */
+    FOR_EACH (word, words_split(width ? cell->text : "", " /"))
+        width = (int)fmax(width, ceil(0.5 * characters(word)));
+    return width;
 }
 
 /* A detail stands below its text. */
@@ -199,19 +203,33 @@ static void write_latex_row(FILE *out, const table_row *row, column_span span, b
     fputs(" \\\\\n", out);
 }
 
+/* The head, and the rows that have an entry in this part; all, if it is the whole table. */
+static table_rows rows_in(table_rows rows, column_span span)
+{
+    table_rows filled = {0};
+    FOR_EACH (row, rows) {
+        bool wanted = row == rows.items[0] || (span.first == span.keys && span.end == row->count);
+        for (size_t c = span.first; c < span.end; c++)
+            wanted |= !word_is(row->items[c]->text, "–");
+        if (wanted)
+            LIST_ADD(filled, row);
+    }
+    return filled;
+}
+
 static void write_latex_span(FILE *out, table_rows rows, column_span span)
 {
-    enum {
-        PIECE = 16 /* rows */
-    };
-    for (size_t first = 1; first == 1 || first < rows.count; first += PIECE) {
+    const double most_rows = 16; /* of a piece; all are about as long, so that none is a stub */
+    double body = fmax((double)rows.count - 1, 1);
+    size_t piece = (size_t)ceil(body / ceil(body / most_rows));
+    for (size_t first = 1; first == 1 || first < rows.count; first += piece) {
         fprintf(out,
                 "\\par\\smallskip\\noindent\\fitted{\\begin{tabular}{*{%zu}{l}}\n\\hline\\noalign{"
                 "\\smallskip}\n",
                 span.keys + span.end - span.first);
         write_latex_row(out, rows.items[0], span, true);
         fputs("\\hline\\noalign{\\smallskip}\n", out);
-        for (size_t r = first; r < first + PIECE && r < rows.count; r++)
+        for (size_t r = first; r < first + piece && r < rows.count; r++)
             write_latex_row(out, rows.items[r], span, false);
         fputs("\\hline\n\\end{tabular}}\n", out);
     }
@@ -227,7 +245,7 @@ void write_latex_table(FILE *out, const report_table *table)
     column_span span = {.end = table->keys};
     do {
         span = span_from(table, span.end);
-        write_latex_span(out, rows, span);
+        write_latex_span(out, rows_in(rows, span), span);
     } while (span.end < rows.items[0]->count);
     write_notes(out, table, write_latex_text, "\\par\\nopagebreak{\\footnotesize ", "\\par}\n");
 }
