@@ -207,8 +207,9 @@ static void write_latex_row(FILE *out, const table_row *row, column_span span, b
 static table_rows rows_in(table_rows rows, column_span span)
 {
     table_rows filled = {0};
-    FOR_EACH (row, rows) {
-        bool wanted = row == rows.items[0] || (span.first == span.keys && span.end == row->count);
+    LIST_ADD(filled, rows.items[0]);
+    FOR_EACH (row, ((table_rows){rows.items + 1, rows.count - 1})) {
+        bool wanted = span.first == span.keys && span.end == row->count;
         for (size_t c = span.first; c < span.end; c++)
             wanted |= !word_is(row->items[c]->text, "–");
         if (wanted)
