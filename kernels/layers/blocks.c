@@ -10,17 +10,13 @@
  *   3. for one complex number, its two parts: a kernel can resolve them however small they are. */
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/cost.h"
+#include "layers/columns.h"
 #include "layers/layers.h"
 #include "layers/packing.h"
 #include "operator/callback.h"
-
-/* One number is taken to be this much smaller than is typical of random weights. */
-static const double number_margin = 10;
-static const double least_rtol = 1e-10; /* below which a guess at the tolerance is not asked for */
 
 /* Real rows are made only to see their forecast if the block's is this many products or more. */
 static const double products_worth_rows = 1000, work_worth_rows = 3e6;
@@ -42,175 +38,6 @@ static bool applies(const ew_job *job)
     return ew_job_is_complex(job) || job->question.columns > 1 || job->op->kind == EW_CALLBACK;
 }
 
-static size_t answer_index(const ew_job *job, int32_t k, int32_t column)
-{
-    return (size_t)k * (size_t)job->question.columns + (size_t)column;
-}
-
-static double modulus_at(const ew_job *job, size_t j)
-{
-    return hypot(job->result->values[j], job->result->values_imag[j]);
-}
-
-static bool column_is_met(const ew_job *job, int32_t column)
-{
-    for (int32_t k = 0; k < job->question.times; k++) {
-        size_t j = answer_index(job, k, column);
-        if (!ew_job_entry_is_met(job, modulus_at(job, j), job->result->errors[j]))
-            return false;
-    }
-    return true;
-}
-
-/* ew_job_ask, leaving the status of this answer alone, and the memory that the layer holds. */
-static expwalk_code ask(ew_job *job, const expwalk_operator *op, const expwalk_question *question,
-                        expwalk_options options, double held, expwalk_result **inner)
-{
-    *inner = NULL;
-    held += ew_job_vector_bytes(job);
-    if (ew_ranks_agree(&job->ranks, ew_job_fits(job, held + 1), job->error))
-        return EXPWALK_EMEMORY;
-    options.max_bytes -= options.max_bytes ? (size_t)held : 0;
-    job->asked = 0;
-    return ew_job_ask(job, op, question, &options, inner);
-}
-
-/* The tolerance for a whole vector of `count` columns. exp(-iHt) is summed to working precision,
- * which costs few more terms and keeps the norm. */
-static expwalk_options vector_options(const solver *s, int32_t count, bool skew, bool finest)
-{
-    const ew_job *job = s->job;
-    expwalk_options options = job->options;
-    double share = ew_job_by_entry(job) ? 1 : count > 1 ? 0.25 / sqrt(count) : 0.99;
-    double guess = job->result->vector ? 1 : 1 / (number_margin * sqrt(job->op->n));
-    bool guessed = guess == 1 || (!finest && options.rtol * guess >= least_rtol);
-    options.full_precision |= skew || finest || (!guessed && options.rtol > 0);
-    options.rtol *= share * (guessed ? guess : 1);
-    options.eps *= M_SQRT1_2 / fmax(ew_weights_norm(job), 1e-300);
-    options.each_entry = ew_job_by_entry(job);
-    options.deterministic = true;
-    return options;
-}
-
-/* Krylov cannot scale by a time of 0, so the block's factor is 0 instead. */
-static void pass_no_time(expwalk_question *question)
-{
-    question->time = 1;
-    question->source = NULL;
-    question->source_terms = 0;
-}
-
-static expwalk_code ask_vector(solver *s, const expwalk_operator *op, int32_t first, int32_t count,
-                               bool finest)
-{
-    ew_packing packing;
-    expwalk_result *inner = NULL;
-    expwalk_code code = ew_packing_open(&packing, s->job, first, count);
-    if (!code) {
-        if (s->job->question.time == 0 && op->kind == EW_BLOCK)
-            pass_no_time(&packing.question);
-        expwalk_options options =
-            vector_options(s, count, op->skew && ew_job_is_complex(s->job), finest);
-        options.eps = fmin(options.eps * packing.least_scale, 1e300);
-        code = ask(s->job, op, &packing.question, options, ew_packing_bytes(s->job, packing.width),
-                   &inner);
-    }
-    if (!code)
-        ew_packing_read(&packing, inner, op->block.shift[1]);
-    expwalk_result_free(inner);
-    ew_packing_close(&packing);
-    return code;
-}
-
-static expwalk_code ask_block(solver *s, int32_t first, int32_t count, bool finest)
-{
-    ew_job *job = s->job;
-    ew_staging staging = {0};
-    expwalk_operator block = s->block;
-    ew_block_set_width(&block, count * (ew_job_is_complex(job) ? 2 : 1));
-    if (s->base->kind != EW_CALLBACK)
-        return ask_vector(s, &block, first, count, finest);
-    block.block.staging = &staging;
-    staging.y = ew_allocate((size_t)block.n, sizeof *staging.y, job->error);
-    expwalk_code code =
-        ew_ranks_agree(&job->ranks, staging.y ? EXPWALK_OK : EXPWALK_EMEMORY, job->error);
-    if (!code)
-        code = ask_vector(s, &block, first, count, finest);
-    free(staging.y);
-    if (staging.code && job->error)
-        *job->error = staging.error;
-    return ew_ranks_agree(&job->ranks, staging.code ? staging.code : code, job->error);
-}
-
-static expwalk_question real_column(const ew_job *job, int32_t column)
-{
-    expwalk_question question = job->question;
-    question.columns = 1;
-    question.u.values += (size_t)column * (size_t)job->op->n;
-    return question;
-}
-
-static expwalk_code ask_real_column(solver *s, int32_t column)
-{
-    ew_job *job = s->job;
-    expwalk_result *inner, *result = job->result;
-    expwalk_question question = real_column(job, column);
-    expwalk_code code = ask(job, job->op, &question, job->options, 0, &inner);
-    size_t n = (size_t)job->op->n;
-    for (int32_t k = 0; !code && k < question.times; k++) {
-        size_t j = answer_index(job, k, column);
-        if (inner->errors[k] > result->errors[j] && inner->status != EXPWALK_CONVERGED)
-            continue;
-        result->values[j] = inner->values[k];
-        result->errors[j] = inner->errors[k];
-        if (result->vector)
-            memcpy(result->vector + j * n, inner->vector + (size_t)k * n, n * sizeof(double));
-    }
-    expwalk_result_free(inner);
-    return code;
-}
-
-/* What is known of the modulus spares a part that is nearly 0 a tolerance relative to itself. */
-static expwalk_options part_options(const ew_job *job, int32_t column)
-{
-    expwalk_options options = job->options;
-    double least = INFINITY;
-    for (int32_t k = 0; k < job->question.times; k++) {
-        size_t j = answer_index(job, k, column);
-        least = fmin(least, modulus_at(job, j) - job->result->errors[j]);
-    }
-    options.eps = fmax(options.eps, options.rtol * fmax(least, 0)) / 2;
-    options.rtol /= 2;
-    options.deterministic = true;
-    return options;
-}
-
-static expwalk_code ask_parts(solver *s, int32_t column)
-{
-    ew_job *job = s->job;
-    ew_packing packing;
-    expwalk_result *parts[2] = {NULL, NULL}, *result = job->result;
-    expwalk_code code = ew_packing_open(&packing, job, column, 1);
-    for (int imaginary = 0; !code && imaginary < 2; imaginary++) {
-        ew_packing_ask_part(&packing, imaginary);
-        code = ask(job, s->rows, &packing.question, part_options(job, column),
-                   ew_packing_bytes(job, 2), &parts[imaginary]);
-    }
-    for (int32_t k = 0; !code && k < job->question.times; k++) {
-        size_t j = answer_index(job, k, column);
-        double error = hypot(parts[0]->errors[k], parts[1]->errors[k]);
-        if (error > result->errors[j])
-            continue;
-        result->values[j] = parts[0]->values[k];
-        result->values_imag[j] = parts[1]->values[k];
-        result->errors[j] = error;
-    }
-    expwalk_result_free(parts[0]);
-    expwalk_result_free(parts[1]);
-    ew_packing_close(&packing);
-    return code;
-}
-
 static expwalk_code make_rows(solver *s)
 {
     ew_job *job = s->job;
@@ -228,8 +55,8 @@ static expwalk_code make_rows(solver *s)
 static bool needs_more(const ew_job *job, int32_t column)
 {
     expwalk_status status = job->result->status;
-    return status != EXPWALK_BUDGET &&
-           (!column_is_met(job, column) || (ew_job_by_entry(job) && status != EXPWALK_CONVERGED));
+    return status != EXPWALK_BUDGET && (!ew_column_is_met(job, column) ||
+                                        (ew_job_by_entry(job) && status != EXPWALK_CONVERGED));
 }
 
 /* `tried` says that it has already been a block of its own. */
@@ -238,18 +65,18 @@ static expwalk_code solve_alone(solver *s, int32_t column, bool tried)
     ew_job *job = s->job;
     expwalk_code code = EXPWALK_OK;
     if (s->base->kind == EW_CALLBACK) {
-        code = tried ? code : ask_block(s, column, 1, false);
+        code = tried ? code : ew_ask_block(job, s->base, s->block, column, 1, false);
         bool again = !code && !job->result->vector && needs_more(job, column) &&
                      job->result->status == EXPWALK_CONVERGED;
-        return again ? ask_block(s, column, 1, true) : code;
+        return again ? ew_ask_block(job, s->base, s->block, column, 1, true) : code;
     }
     if (!ew_job_is_complex(job))
-        return ask_real_column(s, column);
+        return ew_ask_real_column(job, column);
     code = make_rows(s);
     if (s->rows && (job->result->vector || !tried))
-        code = ask_vector(s, s->rows, column, 1, false);
+        code = ew_ask_vector(job, s->rows, column, 1, false);
     if (!code && !job->result->vector && needs_more(job, column))
-        code = ask_parts(s, column);
+        code = ew_ask_parts(job, s->rows, column);
     return code == EXPWALK_EMEMORY && tried ? EXPWALK_OK : code;
 }
 
@@ -260,7 +87,8 @@ static double forecast_on(const solver *s, const expwalk_operator *op, int32_t c
     job.op = op;
     job.question.columns = 1;
     if (op != s->job->op) {
-        job.options = vector_options(s, count, op->skew && ew_job_is_complex(s->job), false);
+        job.options =
+            ew_vector_options(s->job, count, op->skew && ew_job_is_complex(s->job), false);
         job.question.target = EXPWALK_VECTOR;
         job.question.is_complex = false;
         job.question.factor_imag = 0;
@@ -336,7 +164,7 @@ static void judge(solver *s, int32_t column)
     expwalk_result *result = job->result;
     bool vouched = result->status == EXPWALK_CONVERGED;
     bool by_norm = !ew_job_by_entry(job) && !job->named->shown.sampled;
-    if (s->status != EXPWALK_CONVERGED || (column_is_met(job, column) && (vouched || by_norm)))
+    if (s->status != EXPWALK_CONVERGED || (ew_column_is_met(job, column) && (vouched || by_norm)))
         return;
     s->status = vouched ? EXPWALK_UNRELIABLE : result->status;
     snprintf(s->message, sizeof s->message, "%s",
@@ -351,7 +179,7 @@ static void leave_out(solver *s, int32_t first)
     const ew_job *job = s->job;
     size_t bytes = (size_t)ew_job_vector_bytes(job) / ew_job_answers(job);
     for (int32_t k = 0; job->result->vector && k < job->question.times; k++)
-        memset((char *)job->result->vector + answer_index(job, k, first) * bytes, 0,
+        memset((char *)job->result->vector + ew_answer_index(job, k, first) * bytes, 0,
                (size_t)(job->question.columns - first) * bytes);
     judge(s, first);
 }
@@ -367,7 +195,8 @@ static expwalk_code solve_columns(solver *s, bool together)
         }
         count = together ? widest_count(job, job->question.columns - first) : 1;
         bool blocked = together && (count > 1 || !plain);
-        expwalk_code code = blocked ? ask_block(s, first, count, false) : EXPWALK_OK;
+        expwalk_code code =
+            blocked ? ew_ask_block(job, s->base, s->block, first, count, false) : EXPWALK_OK;
         /* Scaled to norm 1, a small column may overflow although its answer does not. */
         if (code == EXPWALK_EOVERFLOW && count > 1) {
             code = EXPWALK_OK;
